@@ -1,0 +1,118 @@
+//! What a language says about a file, in terms that no language owns. Offsets count bytes.
+
+use syntax::{SyntaxError, TextRange, TextSize};
+
+use crate::File;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Location {
+    pub file: File,
+    pub range: TextRange,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TextEdit {
+    pub range: TextRange,
+    pub text: String,
+}
+
+impl TextEdit {
+    pub fn insert(offset: TextSize, text: impl Into<String>) -> Self {
+        TextEdit { range: TextRange::empty(offset), text: text.into() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    Error,
+    Warning,
+    Information,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    /// Stable and in kebab case, as `type-mismatch`. Languages share a code that means the same.
+    pub code: &'static str,
+    pub range: TextRange,
+    /// Plain text, with code between backticks. The first line stands on its own.
+    pub message: String,
+    pub related: Vec<Related>,
+}
+
+/// Another place that takes part in a diagnostic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Related {
+    pub location: Location,
+    pub message: String,
+}
+
+impl Diagnostic {
+    pub fn new(
+        severity: Severity,
+        code: &'static str,
+        range: TextRange,
+        message: impl Into<String>,
+    ) -> Self {
+        Diagnostic { severity, code, range, message: message.into(), related: Vec::new() }
+    }
+
+    pub fn error(code: &'static str, range: TextRange, message: impl Into<String>) -> Self {
+        Diagnostic::new(Severity::Error, code, range, message)
+    }
+
+    pub fn with_related(mut self, location: Location, message: impl Into<String>) -> Self {
+        self.related.push(Related { location, message: message.into() });
+        self
+    }
+}
+
+impl From<&SyntaxError> for Diagnostic {
+    fn from(error: &SyntaxError) -> Self {
+        Diagnostic::error("syntax", error.range, &error.message)
+    }
+}
+
+/// The thing at some place, for a hover.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Description {
+    pub range: TextRange,
+    /// Code: `name : type` with the type at this use, the type alone for what has no name, or the
+    /// declaration of a type or a module.
+    pub at_use: String,
+    /// Code: the general scheme, where it differs from the type at this use.
+    pub general: Option<String>,
+    /// Plain text that the checker adds, such as what is known at this point.
+    pub notes: Vec<String>,
+    /// The doc comment, as plain text.
+    pub docs: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum HintKind {
+    Parameter,
+    Let,
+    Pattern,
+    Result,
+    /// What a statement leaves behind, such as the rest of a channel's protocol.
+    State,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hint {
+    pub kind: HintKind,
+    pub offset: TextSize,
+    /// On one line and not shortened. A variable's starts with `:`.
+    pub label: String,
+    /// Edits that write the hint down as an annotation that compiles; none if there is no such.
+    pub annotation: Vec<TextEdit>,
+}
+
+/// A top-level definition's type, for a code lens.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Signature {
+    /// The defined name.
+    pub range: TextRange,
+    /// On one line.
+    pub text: String,
+}

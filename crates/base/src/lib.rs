@@ -1,0 +1,24 @@
+//! What every language and every feature stands on: the salsa inputs, the [`Language`] interface,
+//! and the plain answers that cross it. Internal to Hindsight: no stable API.
+
+mod answers;
+mod db;
+mod disk;
+mod language;
+mod spelling;
+
+pub use syntax::{Parse, TextRange, TextSize};
+
+pub use crate::{
+    answers::{
+        Description, Diagnostic, Hint, HintKind, Location, Related, Severity, Signature, TextEdit,
+    },
+    db::{Database, Db, File, Folder, Settings},
+    disk::{Disk, Entry, MemoryDisk, ReadError},
+    language::Language,
+    spelling::nearest,
+};
+
+/// The stack of any thread that runs queries. Checkers recurse as deep as programs nest, and salsa
+/// as deep as definitions chain. Only the pages that get touched cost memory.
+pub const STACK_SIZE: usize = 1 << 30;

@@ -1,0 +1,113 @@
+//! A borrowed view of a green tree.
+//!
+//! Rowan's own cursors allocate for every node that they visit. Lowering visits all of them on
+//! each keystroke and only ever walks down, so it uses these, which allocate nothing.
+
+use std::{fmt::Write, marker::PhantomData};
+
+use rowan::{GreenNode, GreenNodeData, GreenTokenData, NodeOrToken, TextRange, TextSize};
+
+use crate::Kind;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Node<'a, K> {
+    green: &'a GreenNodeData,
+    start: TextSize,
+    kind: PhantomData<K>,
+}
+
+/// A token in a tree.
+#[derive(Clone, Copy, Debug)]
+pub struct Leaf<'a, K> {
+    green: &'a GreenTokenData,
+    start: TextSize,
+    kind: PhantomData<K>,
+}
+
+pub type Element<'a, K> = NodeOrToken<Node<'a, K>, Leaf<'a, K>>;
+
+impl<'a, K: Kind> Node<'a, K> {
+    pub fn new(green: &'a GreenNodeData, start: TextSize) -> Self {
+        Node { green, start, kind: PhantomData }
+    }
+
+    pub fn kind(self) -> K {
+        K::from_raw(self.green.kind().0)
+    }
+
+    pub fn range(self) -> TextRange {
+        TextRange::at(self.start, self.green.text_len())
+    }
+
+    pub fn green(self) -> &'a GreenNodeData {
+        self.green
+    }
+
+    pub fn to_green(self) -> GreenNode {
+        self.green.to_owned()
+    }
+
+    /// Every direct child, trivia included.
+    pub fn elements(self) -> impl Iterator<Item = Element<'a, K>> + Clone {
+        let mut next_start = self.start;
+        self.green.children().map(move |child| {
+            let start = next_start;
+            next_start += child.text_len();
+            match child {
+                NodeOrToken::Node(green) => NodeOrToken::Node(Node::new(green, start)),
+                NodeOrToken::Token(green) => {
+                    NodeOrToken::Token(Leaf { green, start, kind: PhantomData })
+                }
+            }
+        })
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Node<'a, K>> + Clone {
+        self.elements().filter_map(NodeOrToken::into_node)
+    }
+
+    /// The tokens directly in this node, without trivia.
+    pub fn leaves(self) -> impl Iterator<Item = Leaf<'a, K>> + Clone {
+        self.elements().filter_map(NodeOrToken::into_token).filter(|it| !it.kind().is_trivia())
+    }
+
+    pub fn child(self, kind: K) -> Option<Node<'a, K>> {
+        self.children().find(|it| it.kind() == kind)
+    }
+
+    pub fn leaf(self, kind: K) -> Option<Leaf<'a, K>> {
+        self.leaves().find(|it| it.kind() == kind)
+    }
+
+    /// The tree as an indented outline without trivia, for tests.
+    pub fn outline(self) -> String {
+        let mut text = String::new();
+        let mut pending = vec![(0, NodeOrToken::Node(self))];
+        while let Some((indent, element)) = pending.pop() {
+            match element {
+                NodeOrToken::Node(node) => {
+                    _ = writeln!(text, "{:indent$}{:?}", "", node.kind());
+                    let children: Vec<_> = node.elements().collect();
+                    pending.extend(children.into_iter().rev().map(|it| (indent + 2, it)));
+                }
+                NodeOrToken::Token(leaf) if leaf.kind().is_trivia() => {}
+                NodeOrToken::Token(leaf) => _ = writeln!(text, "{:indent$}{:?}", "", leaf.text()),
+            }
+        }
+        text
+    }
+}
+
+impl<'a, K: Kind> Leaf<'a, K> {
+    pub fn kind(self) -> K {
+        K::from_raw(self.green.kind().0)
+    }
+
+    pub fn range(self) -> TextRange {
+        TextRange::at(self.start, self.green.text_len())
+    }
+
+    pub fn text(self) -> &'a str {
+        self.green.text()
+    }
+}

@@ -1,0 +1,217 @@
+//! The state of a recursive-descent parser. It records events; [`crate::tree`] builds from them.
+
+use rowan::TextRange;
+
+use crate::{Kind, Parse, SyntaxError, tree};
+
+/// How deep a grammar may recurse, counted in calls of [`Parser::nested`].
+pub const MAX_NESTING: u32 = 10_000;
+
+/// What a lexer yields. A text's tokens, trivia included, must cover it without gaps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token<K> {
+    pub kind: K,
+    pub range: TextRange,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Event<K> {
+    /// `kind` is `None` for a marker that is open or was abandoned. `parent` is the distance to
+    /// the start of a node that was wrapped around this one later, or 0.
+    Start {
+        kind: Option<K>,
+        parent: u32,
+    },
+    Token(K),
+    Finish,
+}
+
+pub struct Parser<'t, K> {
+    text: &'t str,
+    tokens: Vec<Token<K>>,
+    significant: Vec<Token<K>>,
+    position: usize,
+    /// The parser sees the end of the file from this position on.
+    fence: usize,
+    depth: u32,
+    events: Vec<Event<K>>,
+    errors: Vec<SyntaxError>,
+}
+
+#[must_use]
+pub struct Marker(usize);
+
+#[derive(Clone, Copy)]
+pub struct CompletedMarker<K> {
+    start: usize,
+    pub kind: K,
+}
+
+/// A state to [`Parser::rewind`] to.
+#[derive(Clone, Copy)]
+pub struct Checkpoint {
+    position: usize,
+    events: usize,
+    errors: usize,
+}
+
+impl<'t, K: Kind> Parser<'t, K> {
+    pub fn new(text: &'t str, tokens: Vec<Token<K>>) -> Self {
+        let significant: Vec<_> =
+            tokens.iter().filter(|it| !it.kind.is_trivia()).copied().collect();
+        Parser {
+            text,
+            tokens,
+            position: 0,
+            fence: significant.len(),
+            depth: 0,
+            events: Vec::with_capacity(significant.len() * 3),
+            significant,
+            errors: Vec::new(),
+        }
+    }
+
+    /// Builds the tree. Tokens that the grammar left over go into the root.
+    pub fn finish(mut self, root: K) -> Parse {
+        self.errors.sort_by_key(|error| error.range.start());
+        Parse {
+            green: tree::build(root, self.text, &self.tokens, self.events),
+            errors: self.errors,
+        }
+    }
+
+    pub fn text(&self) -> &'t str {
+        self.text
+    }
+
+    /// The tokens that are not trivia. [`Parser::position`] indexes them.
+    pub fn tokens(&self) -> &[Token<K>] {
+        &self.significant
+    }
+
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    pub fn nth(&self, n: usize) -> K {
+        let index = self.position + n;
+        if index < self.fence { self.significant[index].kind } else { K::EOF }
+    }
+
+    pub fn current(&self) -> K {
+        self.nth(0)
+    }
+
+    pub fn at(&self, kind: K) -> bool {
+        self.current() == kind
+    }
+
+    /// Past the last token, the empty range at that token's end.
+    pub fn nth_range(&self, n: usize) -> TextRange {
+        match self.significant[..self.fence].get(self.position + n) {
+            Some(token) => token.range,
+            None => TextRange::empty(self.range_before(self.fence).end()),
+        }
+    }
+
+    pub fn nth_text(&self, n: usize) -> &'t str {
+        &self.text[self.nth_range(n)]
+    }
+
+    /// The range of the token consumed last.
+    pub fn previous_range(&self) -> TextRange {
+        self.range_before(self.position)
+    }
+
+    fn range_before(&self, position: usize) -> TextRange {
+        position.checked_sub(1).map(|index| self.significant[index].range).unwrap_or_default()
+    }
+
+    pub fn bump(&mut self) {
+        self.bump_as(self.current());
+    }
+
+    /// Consumes the current token under another kind, as for a contextual keyword.
+    pub fn bump_as(&mut self, kind: K) {
+        if self.position < self.fence {
+            self.position += 1;
+            self.events.push(Event::Token(kind));
+        }
+    }
+
+    pub fn eat(&mut self, kind: K) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    pub fn error(&mut self, range: TextRange, message: impl Into<String>) {
+        self.errors.push(SyntaxError { range, message: message.into() });
+    }
+
+    pub fn errors(&self) -> &[SyntaxError] {
+        &self.errors
+    }
+
+    pub fn start(&mut self) -> Marker {
+        self.events.push(Event::Start { kind: None, parent: 0 });
+        Marker(self.events.len() - 1)
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint { position: self.position, events: self.events.len(), errors: self.errors.len() }
+    }
+
+    /// Forgets all since `checkpoint`. No node from before it may have been preceded since.
+    pub fn rewind(&mut self, checkpoint: Checkpoint) {
+        self.position = checkpoint.position;
+        self.events.truncate(checkpoint.events);
+        self.errors.truncate(checkpoint.errors);
+    }
+
+    /// Runs `rule` as if the file ended before the token at `fence`.
+    pub fn fenced<T>(&mut self, fence: usize, rule: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.fence;
+        self.fence = fence.clamp(self.position, outer);
+        let result = rule(self);
+        self.fence = outer;
+        result
+    }
+
+    /// Runs a recursive `rule`, or returns `None` past [`MAX_NESTING`]; the caller reports that.
+    pub fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        if self.depth >= MAX_NESTING {
+            return None;
+        }
+        self.depth += 1;
+        let result = rule(self);
+        self.depth -= 1;
+        Some(result)
+    }
+}
+
+impl Marker {
+    pub fn complete<K: Kind>(self, p: &mut Parser<'_, K>, kind: K) -> CompletedMarker<K> {
+        if let Event::Start { kind: slot, .. } = &mut p.events[self.0] {
+            *slot = Some(kind);
+        }
+        p.events.push(Event::Finish);
+        CompletedMarker { start: self.0, kind }
+    }
+
+    /// Makes no node: what was parsed since goes to the parent.
+    pub fn abandon(self) {}
+}
+
+impl<K: Kind> CompletedMarker<K> {
+    /// Starts a node that has this one as its first child.
+    pub fn precede(self, p: &mut Parser<'_, K>) -> Marker {
+        let marker = p.start();
+        if let Event::Start { parent, .. } = &mut p.events[self.start] {
+            *parent = (marker.0 - self.start) as u32;
+        }
+        marker
+    }
+}
