@@ -1,0 +1,4 @@
+//! A file as a tree of items, each lowered on its own.
+
+pub mod hir;
+pub mod source_map;

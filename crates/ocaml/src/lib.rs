@@ -1,0 +1,7 @@
+//! OCaml: text, to a rowan tree, to items, to inference. Internal to Hindsight: no stable API.
+
+pub mod items;
+pub mod project;
+
+/// An identifier, interned for the life of the process.
+pub type Name = ustr::Ustr;
