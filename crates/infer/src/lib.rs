@@ -7,10 +7,12 @@
 //! canonical form that salsa can compare.
 
 mod copy;
+pub mod layout;
 mod levels;
 mod reason;
 mod scheme;
 mod table;
+mod unify;
 
 pub use crate::{
     copy::Rewrite,
@@ -18,4 +20,5 @@ pub use crate::{
     reason::Reason,
     scheme::{Frozen, Scheme, Shape},
     table::{Args, Head, Snapshot, Table, Term, Ty, Tys},
+    unify::{Mismatch, Theory, Unified, Unifier},
 };
