@@ -7,6 +7,7 @@
 //! canonical form that salsa can compare.
 
 mod copy;
+pub mod coverage;
 pub mod layout;
 mod levels;
 mod reason;
