@@ -1,22 +1,146 @@
 //! What is around a file: the modules that it can name, and the flags that it is compiled with.
+//!
+//! Every file belongs to one library: a dune stanza, an installed package, the standard library, or
+//! else its folder. A library's modules come from folder listings and build descriptions, never
+//! from the text of a source, so typing re-runs nothing here but the scan for a script's
+//! directives. A source is read only once a name has resolved to it.
 
-use base::File;
+mod compilation;
+mod flags;
+mod folders;
+mod installed;
+mod library;
+mod meta;
+mod modules;
+mod opaque;
+mod scope;
+mod script;
+mod sexp;
+mod standard;
+mod toolchain;
 
+use base::{Db, Diagnostic, File};
+
+pub use self::{
+    compilation::{Context, Interface, Preprocessor, context},
+    flags::Flags,
+    opaque::{Cause, Generator, Opaque},
+    script::used_file,
+};
+use self::{
+    library::{Library, membership},
+    modules::{Group, is_module_name},
+    scope::Surroundings,
+    toolchain::installation,
+};
 use crate::Name;
+
+/// Globs for the files, other than sources, whose text or presence changes what a name means.
+pub const PROJECT_FILES: &[&str] = &[
+    "dune",
+    "dune-file",
+    "dune-project",
+    "dune-workspace",
+    "dune-package",
+    "dune.*",
+    "META",
+    "*.inc",
+    "*.sexp",
+    "*.opam",
+    "*.mll",
+    "*.mly",
+    "*.ml.*",
+    "*.mli.*",
+];
 
 /// A module that a file, or the build system, provides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Unit {
     /// The file that others see: the interface if there is one, else the implementation.
     Source(File),
+    Wrapper(Wrapper),
+    /// It exists, or may exist, but we cannot see inside.
+    Opaque(Opaque),
 }
 
-/// The flags that change what the checker accepts or reports.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Flags {
-    pub rectypes: bool,
-    pub strict_sequence: bool,
-    pub nolabels: bool,
-    /// The argument of each `-w`, in order.
-    pub warnings: Vec<Name>,
+/// A module of aliases that dune generates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Wrapper {
+    library: Library,
+    aliases: Aliases,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Aliases {
+    /// The modules of a wrapped library, or of one of its folders.
+    Group(Group),
+}
+
+/// What a module name means in `from`: a sibling (never `from` itself), else a module of one of its
+/// libraries, else a unit of the standard library. See [`fallback`] before reporting `None`.
+#[salsa::tracked(returns(copy))]
+pub fn resolve(db: &dyn Db, from: File, name: Name) -> Option<Unit> {
+    Surroundings::of(db, from).resolve(name)
+}
+
+/// Why a module that [`resolve`] does not find may exist all the same.
+#[salsa::tracked(returns(copy))]
+pub fn fallback(db: &dyn Db, from: File) -> Option<Opaque> {
+    Surroundings::of(db, from).unseen().next()
+}
+
+/// The names that [`resolve`] knows, sorted, without mangled ones such as `Stdlib__List`.
+pub fn visible(db: &dyn Db, from: File) -> Vec<Name> {
+    sorted(Surroundings::of(db, from).names())
+}
+
+pub fn wrapper_member(db: &dyn Db, wrapper: Wrapper, name: Name) -> Option<Unit> {
+    let Wrapper { library, aliases } = wrapper;
+    match aliases {
+        Aliases::Group(group) if library.modules(db).main_name(group) == Some(name) => None,
+        Aliases::Group(group) => library.member(db, group, name),
+    }
+}
+
+/// Sorted.
+pub fn wrapper_members(db: &dyn Db, wrapper: Wrapper) -> Vec<Name> {
+    let Wrapper { library, aliases } = wrapper;
+    match aliases {
+        Aliases::Group(group) => {
+            let modules = library.modules(db);
+            sorted(modules.names(group).filter(|name| modules.main_name(group) != Some(*name)))
+        }
+    }
+}
+
+/// How a module of another library writes `unit`, as `Mylib.Foo`. Never empty.
+pub fn public_path(db: &dyn Db, unit: Unit) -> Vec<Name> {
+    match unit {
+        Unit::Source(file) => {
+            let member = membership(db, file);
+            member.library.public_path(db, member.group, Some(member.name))
+        }
+        Unit::Wrapper(Wrapper { library, aliases: Aliases::Group(group) }) => {
+            library.public_path(db, group, None)
+        }
+        Unit::Opaque(opaque) => vec![opaque.name],
+    }
+}
+
+/// A unit of the standard library that `from` uses, whatever shadows it.
+#[salsa::tracked(returns(copy))]
+pub fn standard_unit(db: &dyn Db, from: File, name: Name) -> Option<Unit> {
+    standard::unit(db, installation(db, membership(db, from).library.folder).stdlib, name)
+}
+
+/// What is wrong with the project around a source file, to be shown at its start.
+pub fn problems(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+    toolchain::problem(db, membership(db, file).library.folder).into_iter().collect()
+}
+
+fn sorted(names: impl IntoIterator<Item = Name>) -> Vec<Name> {
+    let mut names: Vec<Name> = names.into_iter().filter(|name| is_module_name(name)).collect();
+    names.sort_unstable();
+    names.dedup();
+    names
 }

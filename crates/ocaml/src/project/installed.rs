@@ -1,0 +1,144 @@
+//! Installed libraries.
+//!
+//! A package's description says where a library is and what it requires. The names of its compiled
+//! interfaces say the rest, whichever tool built it: `base__List.cmi` beside `list.mli` means that
+//! the library is wrapped, and that `List` is a member of `Base`.
+
+use base::{Db, Folder};
+
+use super::{
+    folders,
+    library::{Kind, Library, Requirement, Requirements},
+    meta::{self, Package},
+    modules::{Group, Modules, capitalise, compiled_units},
+    standard,
+    toolchain::installation,
+};
+use crate::Name;
+
+/// The installed library that `name` means for the files of a folder.
+pub fn find(db: &dyn Db, from: Folder, name: &str) -> Option<Library> {
+    let installation = installation(db, from);
+    let in_roots = || installation.roots.iter().find_map(|root| find_in(db, *root, name));
+    standard::package(db, installation.stdlib, name).or_else(in_roots)
+}
+
+fn find_in(db: &dyn Db, root: Folder, name: &str) -> Option<Library> {
+    let home = folders::subfolder(db, root, name.split('.').next()?)?;
+    let folder = db.folder(&packages(db, home).iter().find(|it| it.name == name)?.folder);
+    let kind = if standard::is_stdlib(db, folder) { Kind::Standard } else { Kind::Installed };
+    // Dune leaves the folder out when a library has no files of its own.
+    Some(Library { folder, kind })
+}
+
+/// What the description in a folder lists, if there is one.
+#[salsa::tracked(returns(deref))]
+fn packages(db: &dyn Db, home: Folder) -> Vec<Package> {
+    let path = home.path(db);
+    if let Some(file) = folders::file_in(db, home, "META") {
+        let stdlib = installation(db, home).stdlib.path(db);
+        return meta::parse_meta(file.text(db), folders::file_name(path), path, stdlib);
+    }
+    let file = folders::file_in(db, home, "dune-package");
+    file.map(|file| meta::parse_dune_package(file.text(db), path)).unwrap_or_default()
+}
+
+/// The folder with the description that covers `folder`.
+#[salsa::tracked(returns(copy))]
+fn home(db: &dyn Db, folder: Folder) -> Option<Folder> {
+    if packages(db, folder).is_empty() {
+        home(db, folders::parent(db, folder)?)
+    } else {
+        Some(folder)
+    }
+}
+
+fn packages_in(db: &dyn Db, folder: Folder) -> impl Iterator<Item = &Package> {
+    let all = home(db, folder).map(|home| packages(db, home)).unwrap_or_default();
+    all.iter().filter(move |package| package.folder == folder.path(db))
+}
+
+/// The installed library that the sources in a folder belong to.
+#[salsa::tracked(returns(copy))]
+pub fn owner(db: &dyn Db, folder: Folder) -> Option<Library> {
+    let parent = folders::parent(db, folder)?;
+    let is_bundled = standard::is_bundled(folders::file_name(folder.path(db)))
+        && standard::is_stdlib(db, parent);
+    if is_bundled || packages_in(db, folder).next().is_some() {
+        return Some(Library { folder, kind: Kind::Installed });
+    }
+    // Dune keeps the folders of a library with `include_subdirs`.
+    folders::has_file(db, home(db, folder)?, "dune-package").then(|| owner(db, parent))?
+}
+
+/// The group that the sources in one of a library's folders belong to.
+pub fn group_of(db: &dyn Db, library: Folder, folder: Folder) -> Group {
+    let Ok(relative) = folder.path(db).strip_prefix(library.path(db)) else {
+        return Group::default();
+    };
+    let names: Vec<Name> = relative.iter().map(|it| capitalise(&it.to_string_lossy())).collect();
+    let infix: String = names.iter().map(|name| format!("__{name}")).collect();
+    let infix = infix + "__";
+    if names.is_empty() || !compiled_units(db, library).any(|unit| unit.contains(&infix)) {
+        return Group::default();
+    }
+    names.into_iter().fold(Group::default(), Group::child)
+}
+
+#[salsa::tracked]
+pub fn modules(db: &dyn Db, folder: Folder) -> Modules {
+    let mut modules = Modules::default();
+    modules.wrapper = wrapper(db, folder);
+    let mut pending = vec![folder];
+    while let Some(inner) = pending.pop() {
+        modules.add_folder(db, inner, group_of(db, folder, inner));
+        let below = folders::subfolder_names(db, inner).map(|it| folders::below(db, inner, it));
+        pending.extend(below.filter(|it| owner(db, *it).is_some_and(|it| it.folder == folder)));
+    }
+    for unit in compiled_units(db, folder) {
+        let mut path: Vec<Name> = unit.split("__").map(capitalise).collect();
+        match path.pop() {
+            Some(name) if name.is_empty() => {}
+            // Without a main module, it is the module of aliases.
+            Some(name)
+                if modules.wrapper == Some(name)
+                    && !folders::has_file(db, folder, &format!("{unit}__.cmi")) => {}
+            Some(name) => {
+                let group = path.into_iter().skip(1).fold(Group::default(), Group::child);
+                modules.add_compiled(group, name);
+            }
+            None => {}
+        }
+    }
+    if let Some(wrapper) = modules.wrapper {
+        modules.remove(Group::default(), Name::from(&format!("{wrapper}__")));
+    }
+    modules
+}
+
+fn wrapper(db: &dyn Db, folder: Folder) -> Option<Name> {
+    let aliases = folders::file_names(db, folder).filter_map(|file| file.strip_suffix("__.ml"));
+    let prefixes = compiled_units(db, folder).filter_map(|unit| Some(unit.split_once("__")?.0));
+    aliases.chain(prefixes).find(|name| !name.is_empty()).map(capitalise)
+}
+
+#[salsa::tracked]
+pub fn exports(db: &dyn Db, folder: Folder) -> Vec<Name> {
+    let unmangled = compiled_units(db, folder).filter(|unit| !unit.contains("__"));
+    let names: Vec<Name> = unmangled.map(capitalise).chain(wrapper(db, folder)).collect();
+    if names.is_empty() { modules(db, folder).names(Group::default()).collect() } else { names }
+}
+
+#[salsa::tracked]
+pub fn requirements(db: &dyn Db, folder: Folder) -> Requirements {
+    let root = home(db, folder).and_then(|home| folders::parent(db, home));
+    let require = |name: &String| {
+        Requirement::named(name, find(db, folder, name).or_else(|| find_in(db, root?, name)))
+    };
+    let is_other = |it: &Requirement| it.library.map_or(true, |library| library.folder != folder);
+    let all = || packages_in(db, folder);
+    Requirements {
+        libraries: all().flat_map(|it| &it.requires).map(require).filter(is_other).collect(),
+        runtime: all().flat_map(|it| &it.ppx_runtime).map(require).collect(),
+    }
+}

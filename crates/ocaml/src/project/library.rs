@@ -1,0 +1,168 @@
+//! Libraries, in the wide sense of modules that are compiled together, and which one a file is in.
+
+use base::{Db, File, Folder};
+
+use super::{
+    Aliases, Cause, Opaque, Unit, Wrapper, folders, installed,
+    modules::{Group, Modules, Source, module_name},
+    standard,
+};
+use crate::Name;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Library {
+    pub folder: Folder,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    /// A folder that nothing describes.
+    Plain,
+    Standard,
+    /// The findlib packages that share a folder.
+    Installed,
+}
+
+/// The libraries that a library or a script names.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Requirements {
+    pub libraries: Vec<Requirement>,
+    /// What the code that it generates needs, if it is a ppx rewriter.
+    pub runtime: Vec<Requirement>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Requirement {
+    pub library: Result<Library, Opaque>,
+    /// Whether users see it even without implicit transitive dependencies.
+    pub is_exported: bool,
+}
+
+impl Requirement {
+    pub fn named(name: &str, library: Option<Library>) -> Requirement {
+        let missing = || Opaque {
+            name: module_name(&name.replace('-', "_")),
+            cause: Cause::MissingLibrary(Name::from(name)),
+        };
+        Requirement { library: library.ok_or_else(missing), is_exported: true }
+    }
+}
+
+impl Library {
+    /// The library of a folder that dune does not build.
+    pub fn of_folder(db: &dyn Db, folder: Folder) -> Library {
+        if standard::is_stdlib(db, folder) {
+            return Library { folder, kind: Kind::Standard };
+        }
+        installed::owner(db, folder).unwrap_or(Library { folder, kind: Kind::Plain })
+    }
+
+    pub fn modules(self, db: &dyn Db) -> &Modules {
+        match self.kind {
+            Kind::Plain | Kind::Standard => folder_modules(db, self.folder),
+            Kind::Installed => installed::modules(db, self.folder),
+        }
+    }
+
+    pub fn requirements(self, db: &dyn Db) -> Option<&Requirements> {
+        match self.kind {
+            Kind::Plain | Kind::Standard => None,
+            Kind::Installed => Some(installed::requirements(db, self.folder)),
+        }
+    }
+
+    /// The names that it adds to the scope of those who use it.
+    pub fn exports(self, db: &dyn Db) -> Vec<Name> {
+        match self.kind {
+            Kind::Plain => self.modules(db).names(Group::default()).collect(),
+            // Everyone sees it, after all other libraries.
+            Kind::Standard => Vec::new(),
+            Kind::Installed => installed::exports(db, self.folder).clone(),
+        }
+    }
+
+    pub fn export(self, db: &dyn Db, name: Name) -> Option<Unit> {
+        if self.modules(db).wrapper == Some(name) {
+            return Some(self.group(db, Group::default()));
+        }
+        self.member(db, Group::default(), name)
+    }
+
+    pub fn member(self, db: &dyn Db, group: Group, name: Name) -> Option<Unit> {
+        let modules = self.modules(db);
+        let module = modules.get(group, name)?;
+        if modules.has_group(group.child(name)) {
+            return Some(self.group(db, group.child(name)));
+        }
+        Some(match module.outside()? {
+            Source::File(path) => Unit::Source(db.file(path)),
+            Source::Hidden(cause) => Unit::Opaque(Opaque { name, cause: *cause }),
+        })
+    }
+
+    /// What the compiler knows as `Lib__Folder__Module`, from the part after `Lib__`.
+    pub fn mangled(self, db: &dyn Db, mut rest: &str) -> Option<Unit> {
+        let modules = self.modules(db);
+        let mut group = Group::default();
+        while let Some((folder, inner)) = rest.split_once("__")
+            && modules.has_group(group.child(Name::from(folder)))
+        {
+            (group, rest) = (group.child(Name::from(folder)), inner);
+        }
+        if rest.is_empty() {
+            return modules.wrapper.map(|_| self.aliases(group));
+        }
+        self.member(db, group, Name::from(rest))
+    }
+
+    /// The path of a group, or of one of its members, for outsiders.
+    pub fn public_path(self, db: &dyn Db, group: Group, member: Option<Name>) -> Vec<Name> {
+        let modules = self.modules(db);
+        let wrapper = match self.kind {
+            Kind::Standard => member.and_then(|name| standard::wrapper_of(db, self.folder, name)),
+            Kind::Plain | Kind::Installed => modules.wrapper,
+        };
+        let member = member.filter(|name| modules.main_name(group) != Some(*name));
+        wrapper.into_iter().chain(group.path()).chain(member).collect()
+    }
+
+    /// A group's main module, or else the aliases that are generated in its place.
+    fn group(self, db: &dyn Db, group: Group) -> Unit {
+        let main = self.modules(db).main_name(group).and_then(|name| self.member(db, group, name));
+        main.unwrap_or(self.aliases(group))
+    }
+
+    fn aliases(self, group: Group) -> Unit {
+        Unit::Wrapper(Wrapper { library: self, aliases: Aliases::Group(group) })
+    }
+}
+
+#[salsa::tracked]
+fn folder_modules(db: &dyn Db, folder: Folder) -> Modules {
+    if standard::is_stdlib(db, folder) {
+        return standard::modules(db, folder);
+    }
+    Modules::of_folder(db, folder)
+}
+
+/// Which module of which library a file is a source of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Membership {
+    pub library: Library,
+    pub group: Group,
+    pub name: Name,
+    /// Why it may be compiled with more than its library gives it.
+    pub doubt: Option<Cause>,
+}
+
+#[salsa::tracked(returns(copy))]
+pub fn membership(db: &dyn Db, file: File) -> Membership {
+    let folder = folders::folder_of(db, file);
+    let library = Library::of_folder(db, folder);
+    let group = match library.kind {
+        Kind::Installed => installed::group_of(db, library.folder, folder),
+        _ => Group::default(),
+    };
+    Membership { library, group, name: module_name(folders::file_name(file.path(db))), doubt: None }
+}
