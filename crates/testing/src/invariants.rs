@@ -1,0 +1,123 @@
+//! What every language promises for every text, however broken.
+
+use base::{Db, File, Language, Parse, TextRange, TextSize};
+
+use crate::Workspace;
+
+/// How many cursors of a file are described.
+const CURSORS: usize = 64;
+
+/// Panics unless the tree of `text` prints back, its errors lie within the text, and reparsing
+/// gives the same tree as parsing. Tries each of the language's extensions. Call it on a big stack.
+pub fn check_syntax(language: &'static dyn Language, text: &str) {
+    for extension in language.extensions() {
+        let path = format!("main.{extension}");
+        let mut workspace = Workspace::new(language, &[]);
+        // Each step is a small edit, as reparsing expects: a hole is filled, made, and filled again.
+        for step in [&with_hole(text, 3), text, &with_hole(text, 2), text] {
+            let file = workspace.edit(&path, step);
+            let parse = language.parse(&workspace.db, file);
+            check_tree(parse, step);
+            let fresh = Workspace::new(language, &[(&path, step)]);
+            let expected = language.parse(&fresh.db, fresh.file(&path));
+            assert!(parse == expected, "reparsing differs from parsing {step:?}");
+        }
+    }
+}
+
+/// Calls every method of the language on `text`, and panics unless [`check_syntax`] holds and all
+/// answers are in order, within their file and on character boundaries. Call it on a big stack.
+pub fn check_text(language: &'static dyn Language, text: &str) {
+    check_syntax(language, text);
+    for extension in language.extensions() {
+        let mut workspace = Workspace::new(language, &[]);
+        let file = workspace.edit(&format!("main.{extension}"), text);
+        check_answers(language, &workspace.db, file);
+    }
+}
+
+/// `text` without a few characters, some `1 / part` of the way in.
+fn with_hole(text: &str, part: usize) -> String {
+    let start = text.floor_char_boundary(text.len() / part);
+    let end = text.ceil_char_boundary(start + 1 + text.len() % 7);
+    [&text[..start], &text[end..]].concat()
+}
+
+fn check_tree(parse: &Parse, text: &str) {
+    assert!(parse.green.to_string() == text, "the tree does not print back as {text:?}");
+    assert!(parse.errors.is_sorted_by_key(|it| it.range.start()), "syntax errors are out of order");
+    for error in &parse.errors {
+        check_range(text, error.range, error);
+    }
+}
+
+pub(crate) fn check_answers(language: &dyn Language, db: &dyn Db, file: File) {
+    check_tree(language.parse(db, file), file.text(db));
+    check_diagnostics(language, db, file);
+    check_hints(language, db, file);
+    let text = file.text(db);
+    for signature in language.signatures(db, file) {
+        check_range(text, signature.range, &signature);
+        assert!(!signature.text.contains('\n'), "not on one line: {signature:?}");
+    }
+    for cursor in cursors(text) {
+        if let Some(description) = language.describe(db, file, cursor) {
+            check_range(text, description.range, &description);
+        }
+    }
+    let types = language.types(db, file);
+    assert!(types.is_empty() || types.ends_with('\n'), "the last line is not ended: {types:?}");
+}
+
+fn check_diagnostics(language: &dyn Language, db: &dyn Db, file: File) {
+    let diagnostics = language.diagnostics(db, file);
+    assert!(
+        diagnostics.is_sorted_by_key(|it| it.range.start()),
+        "diagnostics are out of order: {diagnostics:#?}"
+    );
+    for diagnostic in &diagnostics {
+        check_range(file.text(db), diagnostic.range, diagnostic);
+        assert!(!diagnostic.message.is_empty(), "no message: {diagnostic:?}");
+        for related in &diagnostic.related {
+            check_range(related.location.file.text(db), related.location.range, diagnostic);
+        }
+    }
+}
+
+fn check_hints(language: &dyn Language, db: &dyn Db, file: File) {
+    let text = file.text(db);
+    let hints = language.hints(db, file, TextRange::up_to(TextSize::of(text)));
+    assert!(hints.is_sorted_by_key(|it| it.offset), "hints are out of order: {hints:#?}");
+    for hint in &hints {
+        check_range(text, TextRange::empty(hint.offset), hint);
+        assert!(!hint.label.contains('\n'), "not on one line: {hint:?}");
+        for edit in &hint.annotation {
+            check_range(text, edit.range, hint);
+        }
+    }
+    // A hint on the edge of a window may count as inside or outside.
+    let third = |n: usize| offset(text.floor_char_boundary(text.len() * n / 3));
+    let window = TextRange::new(third(1), third(2));
+    let visible = language.hints(db, file, window);
+    for hint in hints.iter().filter(|it| window.start() < it.offset && it.offset < window.end()) {
+        assert!(visible.contains(hint), "missing from the hints of {window:?}: {hint:?}");
+    }
+    for hint in &visible {
+        assert!(window.contains_inclusive(hint.offset), "outside {window:?}: {hint:?}");
+    }
+}
+
+fn check_range(text: &str, range: TextRange, owner: &dyn std::fmt::Debug) {
+    let inside = text.get(usize::from(range.start())..usize::from(range.end())).is_some();
+    assert!(inside, "{range:?} is outside the text or splits a character: {owner:?}");
+}
+
+/// Cursors spread evenly over a text, and one at its end.
+pub(crate) fn cursors(text: &str) -> impl Iterator<Item = TextRange> {
+    let starts = text.char_indices().map(|(start, _)| start).step_by(text.len() / CURSORS + 1);
+    starts.chain([text.len()]).map(|start| TextRange::empty(offset(start)))
+}
+
+pub(crate) fn offset(bytes: usize) -> TextSize {
+    bytes.try_into().expect("a text of 4 GiB")
+}

@@ -1,0 +1,88 @@
+//! Finds a language's Markdown pages, runs them and reports. The crate's docs give the format.
+
+mod check;
+mod markdown;
+mod markers;
+
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+};
+
+use base::Language;
+
+use self::markdown::Page;
+use crate::{Project, catching, on_big_stack};
+
+/// What is wrong at a line of a page.
+struct Failure {
+    line: usize,
+    message: String,
+}
+
+/// Runs every page under `tests/FOLDER`, and panics with all failures, or if no test ran.
+pub fn run_pages(language: &'static dyn Language, folder: &str) {
+    let filter = env::var("HINDSIGHT_PAGE").unwrap_or_default();
+    let (mut ran, mut failures) = (0, Vec::new());
+    for (name, text) in read_pages(folder) {
+        let mut page = markdown::parse(language, &text);
+        page.tests.retain(|it| format!("{name}:{} {}", it.line, it.heading).contains(&filter));
+        ran += page.tests.len();
+        failures.extend(run(language, &name, page));
+    }
+    let (count, report) = (failures.len(), failures.join("\n"));
+    assert!(count == 0, "\n{report}\n\n{count} failures in {ran} tests");
+    assert!(ran > 0, "no test under tests/{folder} matches {filter:?}");
+}
+
+/// The failures of one page, each as `name:line: message`.
+pub fn check_page(language: &'static dyn Language, name: &str, text: &str) -> Vec<String> {
+    run(language, name, markdown::parse(language, text))
+}
+
+/// The programs of every page under `tests/FOLDER`, without their markers.
+pub fn page_projects(language: &'static dyn Language, folder: &str) -> Vec<Project> {
+    let pages = read_pages(folder).into_iter().map(|(_, text)| markdown::parse(language, &text));
+    pages.flat_map(|page| page.tests).map(|test| test.project()).collect()
+}
+
+fn run(language: &'static dyn Language, name: &str, page: Page) -> Vec<String> {
+    let mut failures = page.failures;
+    on_big_stack(|| {
+        for test in &page.tests {
+            if let Err(message) = catching(|| check::test(language, test, &mut failures)) {
+                failures.push(Failure { line: test.line, message });
+            }
+        }
+    });
+    failures.sort_by_key(|it| it.line);
+    failures.iter().map(|it| format!("{name}:{}: {}", it.line, it.message)).collect()
+}
+
+/// Each page's path from the repository's root, and its text.
+fn read_pages(folder: &str) -> Vec<(String, String)> {
+    // The variable is read as the test runs, since a build may have been moved.
+    let package = env::var("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").to_owned());
+    let root = Path::new(&package).join("../..");
+    let mut paths = Vec::new();
+    find_pages(&root.join("tests").join(folder), &mut paths);
+    paths.sort();
+    let read = |path: PathBuf| {
+        let name = path.strip_prefix(&root).unwrap_or(&path).display().to_string();
+        let text = fs::read_to_string(&path).unwrap_or_else(|error| panic!("{name}: {error}"));
+        (name, text)
+    };
+    paths.into_iter().map(read).collect()
+}
+
+fn find_pages(folder: &Path, found: &mut Vec<PathBuf>) {
+    let entries = fs::read_dir(folder).and_then(Iterator::collect::<Result<Vec<_>, _>>);
+    for entry in entries.unwrap_or_else(|error| panic!("{}: {error}", folder.display())) {
+        let path = entry.path();
+        if path.is_dir() {
+            find_pages(&path, found);
+        } else if path.extension().is_some_and(|it| it == "md") {
+            found.push(path);
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Groups a page's fenced blocks into tests.
+
+use std::{collections::BTreeMap, mem};
+
+use base::Language;
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
+
+use super::{Failure, markers::Source};
+use crate::Project;
+
+#[derive(Default)]
+pub(super) struct Page {
+    pub tests: Vec<Test>,
+    /// What is wrong with the page itself.
+    pub failures: Vec<Failure>,
+}
+
+pub(super) struct Test {
+    pub line: usize,
+    pub heading: String,
+    pub blocks: Vec<Block>,
+    settings: Project,
+}
+
+pub(super) struct Block {
+    pub path: String,
+    pub source: Source,
+    /// The line and the text of its `types` block.
+    pub types: Option<(usize, String)>,
+    is_named: bool,
+}
+
+impl Test {
+    pub fn project(&self) -> Project {
+        let files = self.blocks.iter().map(|it| (it.path.clone(), it.source.text.clone()));
+        Project { files: files.collect(), ..self.settings.clone() }
+    }
+}
+
+/// What stands under one heading.
+#[derive(Default)]
+struct Section {
+    heading: String,
+    blocks: Vec<Block>,
+    settings: Project,
+}
+
+pub(super) fn parse(language: &dyn Language, text: &str) -> Page {
+    let (mut page, mut section) = (Page::default(), Section::default());
+    let mut events = Parser::new(text).into_offset_iter();
+    while let Some((event, range)) = events.next() {
+        let mut text_until = |end: TagEnd| -> String {
+            let inside = events.by_ref().map(|(it, _)| it).take_while(|it| *it != Event::End(end));
+            let texts = inside.filter_map(|event| match event {
+                Event::Text(text) | Event::Code(text) => Some(text.into_string()),
+                _ => None,
+            });
+            texts.collect()
+        };
+        match event {
+            Event::Start(Tag::Heading { level, .. }) => {
+                mem::take(&mut section).finish(&mut page.tests);
+                section.heading = text_until(TagEnd::Heading(level));
+            }
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => {
+                let line = text[..range.start].matches('\n').count() + 1;
+                let body = text_until(TagEnd::CodeBlock);
+                page.failures.extend(section.add(language, &info, line, &body).err());
+            }
+            _ => {}
+        }
+    }
+    section.finish(&mut page.tests);
+    page
+}
+
+impl Section {
+    fn add(
+        &mut self,
+        language: &dyn Language,
+        info: &str,
+        line: usize,
+        body: &str,
+    ) -> Result<(), Failure> {
+        let fail = |message: String| Failure { line, message };
+        let (path, is_named) = match info.split_once(' ').unwrap_or((info, "")) {
+            ("text", "") => return Ok(()),
+            ("options", "") => return assign(&mut self.settings.options, body).map_err(fail),
+            ("environment", "") => {
+                return assign(&mut self.settings.environment, body).map_err(fail);
+            }
+            ("types", "") => {
+                let block = self.blocks.last_mut().filter(|it| it.types.is_none());
+                let block = block.ok_or_else(|| fail("`types` must follow a program".into()))?;
+                block.types = Some((line, body.to_owned()));
+                return Ok(());
+            }
+            (tag, "") => match extension(language, tag) {
+                Some(extension) => (format!("main.{extension}"), false),
+                None => return Err(fail(format!("a `{tag}` block is no test; prose is `text`"))),
+            },
+            (_, path) => (path.trim().to_owned(), true),
+        };
+        if is_named && self.blocks.iter().any(|it| it.is_named && it.path == path) {
+            return Err(fail(format!("a second {path} under one heading")));
+        }
+        self.blocks.push(Block { path, source: Source::parse(body, line)?, types: None, is_named });
+        Ok(())
+    }
+
+    fn finish(self, tests: &mut Vec<Test>) {
+        let (named, lone): (Vec<_>, Vec<_>) = self.blocks.into_iter().partition(|it| it.is_named);
+        for blocks in lone.into_iter().map(|it| vec![it]).chain([named]) {
+            if let Some(line) = blocks.first().map(|it| it.source.fence) {
+                let (heading, settings) = (self.heading.clone(), self.settings.clone());
+                tests.push(Test { line, heading, blocks, settings });
+            }
+        }
+    }
+}
+
+/// The extension that a block's tag stands for. Ids and extensions come in the same order.
+fn extension(language: &dyn Language, tag: &str) -> Option<&'static str> {
+    let extensions = language.extensions();
+    let index = extensions.iter().position(|it| *it == tag);
+    let index = index.or(language.ids().iter().position(|it| *it == tag))?;
+    extensions.get(index).or(extensions.first()).copied()
+}
+
+fn assign(settings: &mut BTreeMap<String, String>, body: &str) -> Result<(), String> {
+    for line in body.lines() {
+        let (name, value) = line.split_once('=').ok_or(format!("not `name = value`: {line}"))?;
+        settings.insert(name.trim().to_owned(), value.trim().to_owned());
+    }
+    Ok(())
+}
