@@ -6,6 +6,7 @@
 mod kind;
 mod node;
 mod parser;
+pub mod reparse;
 mod tree;
 
 pub use rowan::{GreenNode, GreenNodeData, TextRange, TextSize};

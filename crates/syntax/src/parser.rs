@@ -2,7 +2,7 @@
 
 use rowan::TextRange;
 
-use crate::{Kind, Parse, SyntaxError, tree};
+use crate::{Kind, Parse, SyntaxError, reparse::Reusable, tree};
 
 /// How deep a grammar may recurse, counted in calls of [`Parser::nested`].
 pub const MAX_NESTING: u32 = 10_000;
@@ -23,12 +23,16 @@ pub(crate) enum Event<K> {
         parent: u32,
     },
     Token(K),
+    /// A node of the previous tree, by its index in [`Reusable`].
+    Reuse(u32),
     Finish,
 }
 
-pub struct Parser<'t, K> {
+pub struct Parser<'t, K, S = ()> {
+    /// Whatever else the grammar keeps track of. [`Parser::rewind`] leaves it alone.
+    pub state: S,
     text: &'t str,
-    tokens: Vec<Token<K>>,
+    with_trivia: Vec<Token<K>>,
     significant: Vec<Token<K>>,
     position: usize,
     /// The parser sees the end of the file from this position on.
@@ -36,6 +40,7 @@ pub struct Parser<'t, K> {
     depth: u32,
     events: Vec<Event<K>>,
     errors: Vec<SyntaxError>,
+    reusable: Reusable,
 }
 
 #[must_use]
@@ -57,27 +62,71 @@ pub struct Checkpoint {
 
 impl<'t, K: Kind> Parser<'t, K> {
     pub fn new(text: &'t str, tokens: Vec<Token<K>>) -> Self {
-        let significant: Vec<_> =
-            tokens.iter().filter(|it| !it.kind.is_trivia()).copied().collect();
+        Parser::with_state(text, tokens, ())
+    }
+}
+
+impl<'t, K: Kind, S> Parser<'t, K, S> {
+    pub fn with_state(text: &'t str, tokens: Vec<Token<K>>, state: S) -> Self {
+        let mut significant = Vec::with_capacity(tokens.len());
+        significant.extend(tokens.iter().filter(|it| !it.kind.is_trivia()));
         Parser {
+            state,
             text,
-            tokens,
+            with_trivia: tokens,
             position: 0,
             fence: significant.len(),
             depth: 0,
             events: Vec::with_capacity(significant.len() * 3),
             significant,
             errors: Vec::new(),
+            reusable: Reusable::default(),
         }
+    }
+
+    /// Offers nodes of the previous tree to [`Parser::reuse`].
+    pub fn reusing(mut self, reusable: Reusable) -> Self {
+        self.reusable = reusable;
+        self
+    }
+
+    /// Steps over a node of this kind, if the previous tree has one here that the edit cannot have
+    /// changed. Call it where the rule for that kind would start.
+    pub fn reuse(&mut self, kind: K) -> bool {
+        let Some((index, range)) = self.reusable.find(self.nth_range(0).start(), kind) else {
+            return false;
+        };
+        let rest = &self.significant[self.position..self.fence];
+        let count = rest.partition_point(|it| it.range.end() <= range.end());
+        let is_aligned = rest[..count].last().is_some_and(|it| it.range.end() == range.end());
+        let seen = &rest[..rest.len().min(count + Reusable::LOOKAHEAD)];
+        let is_fenced = seen.len() < count + Reusable::LOOKAHEAD;
+        // Each level of nesting takes a token, so a short node cannot pass the limit.
+        let may_be_too_deep = self.depth as usize + count >= MAX_NESTING as usize;
+        if !is_aligned
+            || is_fenced
+            || may_be_too_deep
+            || self.reusable.is_damaged(range.cover(seen[seen.len() - 1].range))
+        {
+            return false;
+        }
+        self.position += count;
+        self.events.push(Event::Reuse(index));
+        true
     }
 
     /// Builds the tree. Tokens that the grammar left over go into the root.
     pub fn finish(mut self, root: K) -> Parse {
         self.errors.sort_by_key(|error| error.range.start());
         Parse {
-            green: tree::build(root, self.text, &self.tokens, self.events),
+            green: tree::build(root, self.text, &self.with_trivia, self.events, &self.reusable),
             errors: self.errors,
         }
+    }
+
+    /// The tokens that it was made with, to start over.
+    pub fn into_tokens(self) -> Vec<Token<K>> {
+        self.with_trivia
     }
 
     pub fn text(&self) -> &'t str {
@@ -180,6 +229,16 @@ impl<'t, K: Kind> Parser<'t, K> {
         result
     }
 
+    /// The position from which the parser sees the end of the file.
+    pub fn fence(&self) -> usize {
+        self.fence
+    }
+
+    /// Sees the end of the file from here on, until the enclosing [`Parser::fenced`] returns.
+    pub fn halt(&mut self) {
+        self.fence = self.position;
+    }
+
     /// Runs a recursive `rule`, or returns `None` past [`MAX_NESTING`]; the caller reports that.
     pub fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> Option<T> {
         if self.depth >= MAX_NESTING {
@@ -193,7 +252,7 @@ impl<'t, K: Kind> Parser<'t, K> {
 }
 
 impl Marker {
-    pub fn complete<K: Kind>(self, p: &mut Parser<'_, K>, kind: K) -> CompletedMarker<K> {
+    pub fn complete<K: Kind, S>(self, p: &mut Parser<'_, K, S>, kind: K) -> CompletedMarker<K> {
         if let Event::Start { kind: slot, .. } = &mut p.events[self.0] {
             *slot = Some(kind);
         }
@@ -207,7 +266,7 @@ impl Marker {
 
 impl<K: Kind> CompletedMarker<K> {
     /// Starts a node that has this one as its first child.
-    pub fn precede(self, p: &mut Parser<'_, K>) -> Marker {
+    pub fn precede<S>(self, p: &mut Parser<'_, K, S>) -> Marker {
         let marker = p.start();
         if let Event::Start { parent, .. } = &mut p.events[self.start] {
             *parent = (marker.0 - self.start) as u32;

@@ -8,13 +8,14 @@ use std::mem;
 use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxKind};
 use rustc_hash::FxHashMap;
 
-use crate::{Kind, Token, parser::Event};
+use crate::{Kind, Token, parser::Event, reparse::Reusable};
 
 pub(crate) fn build<K: Kind>(
     root: K,
     text: &str,
     tokens: &[Token<K>],
     mut events: Vec<Event<K>>,
+    reusable: &Reusable,
 ) -> GreenNode {
     let mut builder = Builder { text, tokens, shared: FxHashMap::default(), children: Vec::new() };
     // Each open node, with the index of its first child.
@@ -37,7 +38,7 @@ pub(crate) fn build<K: Kind>(
                 open[before..].reverse();
                 unstarted += open.len() - before;
             }
-            Event::Token(kind) => {
+            event @ (Event::Token(_) | Event::Reuse(_)) => {
                 let before_trivia = builder.children.len();
                 builder.trivia();
                 for (_, first) in open.iter_mut().rev().take(mem::take(&mut unstarted)) {
@@ -45,7 +46,11 @@ pub(crate) fn build<K: Kind>(
                         *first = builder.children.len();
                     }
                 }
-                builder.token(kind);
+                match event {
+                    Event::Token(kind) => builder.token(kind),
+                    Event::Reuse(index) => builder.reuse(reusable.node(index)),
+                    Event::Start { .. } | Event::Finish => {}
+                }
             }
             Event::Finish => {
                 let Some((kind, first)) = open.pop() else { continue };
@@ -83,6 +88,13 @@ impl<K: Kind> Builder<'_, K> {
             .entry((raw, text))
             .or_insert_with(|| GreenToken::new(SyntaxKind(raw), text));
         self.children.push(green.clone().into());
+    }
+
+    fn reuse(&mut self, node: &GreenNode) {
+        let Some(first) = self.tokens.first() else { return };
+        let end = first.range.start() + node.text_len();
+        self.tokens = &self.tokens[self.tokens.partition_point(|it| it.range.start() < end)..];
+        self.children.push(node.clone().into());
     }
 
     fn node(&mut self, kind: K, first_child: usize) -> GreenNode {

@@ -1,0 +1,78 @@
+//! Parses a text again after an edit. The result always equals a parse from scratch, and shares
+//! the nodes that the edit left alone, so that a cache keyed by their address stays warm.
+//!
+//! There are three steps. A language can adopt any of them, and the last is enough for sharing.
+//!
+//! 1. [`Edit::relex`] swaps one token, without parsing. It needs the lexer, and to be told which
+//!    tokens the grammar takes by their kind alone.
+//! 2. [`Edit::reusable`] lets the parser step over old nodes. The rule for a definition starts
+//!    with `if p.reuse(Definition) { return; }`.
+//! 3. [`Edit::share`] puts the old nodes back into a new tree wherever they are equal. It asks
+//!    nothing of the grammar.
+//!
+//! ```text
+//! let edit = Edit::new(old, old_text, new_text);
+//! edit.relex(lex, |kind, _| matches!(kind, Name | Number | Comment)).unwrap_or_else(|| {
+//!     let reusable = edit.reusable(|kind| kind == Definition);
+//!     let mut p = Parser::new(new_text, lex(new_text)).reusing(reusable);
+//!     file(&mut p);
+//!     edit.share(p.finish(File))
+//! })
+//! ```
+
+mod relex;
+mod reuse;
+mod share;
+#[cfg(test)]
+mod tests;
+
+use rowan::{TextRange, TextSize};
+
+pub use self::reuse::Reusable;
+use crate::Parse;
+
+/// The difference between two texts: all but their common prefix and suffix.
+pub struct Edit<'a> {
+    old: &'a Parse,
+    old_text: &'a str,
+    new_text: &'a str,
+    /// In the old text.
+    deleted: TextRange,
+    /// In the new text.
+    inserted: TextRange,
+}
+
+impl<'a> Edit<'a> {
+    /// `old` must be the parse of `old_text`.
+    pub fn new(old: &'a Parse, old_text: &'a str, new_text: &'a str) -> Self {
+        let (before, after) = (old_text.as_bytes(), new_text.as_bytes());
+        let prefix = old_text.floor_char_boundary(common_prefix(before, after));
+        let suffix = common_suffix(&before[prefix..], &after[prefix..]);
+        let middle = |text: &str| {
+            let end = text.ceil_char_boundary(text.len() - suffix);
+            TextRange::new(TextSize::new(prefix as u32), TextSize::new(end as u32))
+        };
+        Edit { old, old_text, new_text, deleted: middle(old_text), inserted: middle(new_text) }
+    }
+
+    /// Where an offset at or after the end of the deleted text is now.
+    fn shift(&self, offset: TextSize) -> TextSize {
+        offset - self.deleted.end() + self.inserted.end()
+    }
+}
+
+/// Slices are compared by `memcmp`, which is many times quicker than a loop over bytes.
+const CHUNK: usize = 512;
+
+fn common_prefix(a: &[u8], b: &[u8]) -> usize {
+    let chunks = a.chunks_exact(CHUNK).zip(b.chunks_exact(CHUNK));
+    let same = chunks.take_while(|(a, b)| a == b).count() * CHUNK;
+    same + a[same..].iter().zip(&b[same..]).take_while(|(a, b)| a == b).count()
+}
+
+fn common_suffix(a: &[u8], b: &[u8]) -> usize {
+    let chunks = a.rchunks_exact(CHUNK).zip(b.rchunks_exact(CHUNK));
+    let same = chunks.take_while(|(a, b)| a == b).count() * CHUNK;
+    let (a, b) = (&a[..a.len() - same], &b[..b.len() - same]);
+    same + a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count()
+}
