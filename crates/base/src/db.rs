@@ -10,7 +10,7 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::{Durability, Setter};
 use syntax::Parse;
 
@@ -138,17 +138,26 @@ impl Database {
     /// Sets the editor's text of a file, which stands in for the disk's until [`Database::close`].
     pub fn edit(&mut self, language: &dyn Language, path: &Path, text: &str) -> File {
         let file = self.file(path);
-        let reparsed = if file.is_open(self) {
-            Some(language.reparse(self, file, text))
-        } else {
-            file.set_is_open(self).to(true);
-            self.known().open.push(path.to_owned());
-            self.refresh_parents(path);
-            None
-        };
-        file.set_reparsed(self).with_durability(Durability::LOW).to(reparsed);
-        _ = file.set_contents(self).with_durability(Durability::LOW).to(Ok(text.into()));
+        let reparsed = file.is_open(self).then(|| language.reparse(self, file, text));
+        self.set_buffer(file, Ok(text.into()), reparsed);
         file
+    }
+
+    /// The writing half of [`Database::edit`].
+    pub fn set_buffer(
+        &mut self,
+        file: File,
+        contents: Result<Arc<str>, ReadError>,
+        reparsed: Option<Parse>,
+    ) {
+        if !file.is_open(self) {
+            let path = file.path(self).to_owned();
+            file.set_is_open(self).to(true);
+            self.known().open.push(path.clone());
+            self.refresh_parents(&path);
+        }
+        file.set_reparsed(self).with_durability(Durability::LOW).to(reparsed);
+        _ = file.set_contents(self).with_durability(Durability::LOW).to(contents);
     }
 
     pub fn close(&mut self, path: &Path) {
@@ -163,20 +172,36 @@ impl Database {
 
     /// Reads again whatever is known at or below a path that was created, changed or deleted.
     pub fn refresh(&mut self, path: &Path) {
+        self.refresh_all([path]);
+    }
+
+    /// [`Database::refresh`] for many paths, reading nothing twice. Returns whether any input changed.
+    pub fn refresh_all<'a>(&mut self, paths: impl IntoIterator<Item = &'a Path>) -> bool {
+        let roots: FxHashSet<&Path> = paths.into_iter().collect();
+        let parents: FxHashSet<&Path> = roots.iter().flat_map(|it| it.ancestors()).collect();
+        let is_below = |path: &Path| path.ancestors().any(|it| roots.contains(it));
         let (files, folders) = {
             let known = self.known();
-            (below(&known.files, path), below(&known.folders, path))
+            let folders = select(&known.folders, |path| parents.contains(path) || is_below(path));
+            (select(&known.files, is_below), folders)
         };
+        let mut changed = false;
         for file in files {
-            let contents = self.disk.read(file.path(self)).map(Arc::from);
-            if !file.is_open(self) && *file.contents(self) != contents {
-                _ = file.set_contents(self).to(contents);
-            }
+            changed |= self.refresh_file(file);
         }
         for folder in folders {
-            self.refresh_folder(folder);
+            changed |= self.refresh_folder(folder);
         }
-        self.refresh_parents(path);
+        changed
+    }
+
+    fn refresh_file(&mut self, file: File) -> bool {
+        let contents = self.disk.read(file.path(self)).map(Arc::from);
+        let changed = !file.is_open(self) && *file.contents(self) != contents;
+        if changed {
+            _ = file.set_contents(self).to(contents);
+        }
+        changed
     }
 
     fn refresh_parents(&mut self, path: &Path) {
@@ -188,11 +213,13 @@ impl Database {
         }
     }
 
-    fn refresh_folder(&mut self, folder: Folder) {
+    fn refresh_folder(&mut self, folder: Folder) -> bool {
         let entries = self.list(folder.path(self));
-        if folder.entries(self) != entries {
+        let changed = folder.entries(self) != entries;
+        if changed {
             folder.set_entries(self).to(entries);
         }
+        changed
     }
 
     fn list(&self, folder: &Path) -> Vec<Entry> {
@@ -211,6 +238,6 @@ impl Database {
     }
 }
 
-fn below<T: Copy>(known: &FxHashMap<PathBuf, T>, root: &Path) -> Vec<T> {
-    known.iter().filter(|(path, _)| path.starts_with(root)).map(|(_, it)| *it).collect()
+fn select<T: Copy>(known: &FxHashMap<PathBuf, T>, wanted: impl Fn(&Path) -> bool) -> Vec<T> {
+    known.iter().filter(|(path, _)| wanted(path)).map(|(_, it)| *it).collect()
 }

@@ -1,10 +1,18 @@
-//! The world outside the database. The edge of the program implements it; queries never call it.
+//! The world outside the database. The edge of the program chooses one; queries never call it.
+
+mod decode;
+mod file_system;
 
 use std::{
     collections::{BTreeMap, BTreeSet},
     fmt,
     path::{Path, PathBuf},
     sync::{Mutex, PoisonError},
+};
+
+pub use self::{
+    decode::{MAX_FILE_SIZE, admit},
+    file_system::FileSystem,
 };
 
 pub trait Disk: Send + Sync {
@@ -23,6 +31,9 @@ pub struct Entry {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ReadError {
     Missing,
+    /// Larger than [`MAX_FILE_SIZE`].
+    TooLarge,
+    Binary,
     /// Why, in words for the user.
     Unreadable(String),
 }
@@ -31,6 +42,10 @@ impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             ReadError::Missing => f.write_str("no such file"),
+            ReadError::TooLarge => {
+                write!(f, "the file is larger than the limit of {} MiB", MAX_FILE_SIZE >> 20)
+            }
+            ReadError::Binary => f.write_str("the file is binary, not text"),
             ReadError::Unreadable(reason) => f.write_str(reason),
         }
     }

@@ -15,7 +15,7 @@ pub use crate::{
         Description, Diagnostic, Hint, HintKind, Location, Related, Severity, Signature, TextEdit,
     },
     db::{Database, Db, File, Folder, Settings},
-    disk::{Disk, Entry, MemoryDisk, ReadError},
+    disk::{Disk, Entry, FileSystem, MAX_FILE_SIZE, MemoryDisk, ReadError, admit},
     language::Language,
     spelling::nearest,
 };

@@ -1,0 +1,77 @@
+//! The commands, one to a file, and how they end.
+
+mod check;
+mod completions;
+mod hints;
+mod lsp;
+mod types;
+
+use std::io;
+
+use base::{Diagnostic, Severity};
+use ide::Interrupted;
+
+use crate::terminal;
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    Lsp(lsp::Lsp),
+    Check(check::Check),
+    Types(types::Types),
+    Hints(hints::Hints),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub(crate) fn run(self) -> Status {
+        let outcome = match self {
+            Command::Lsp(command) => command.run(),
+            Command::Check(command) => command.run(),
+            Command::Types(command) => command.run(),
+            Command::Hints(command) => command.run(),
+            Command::Completions(command) => command.run(),
+        };
+        outcome.unwrap_or_else(Failure::report)
+    }
+}
+
+/// The exit status. The worst of several wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    Clean = 0,
+    Errors = 1,
+    CouldNotRun = 2,
+}
+
+impl Status {
+    fn of(diagnostics: &[Diagnostic]) -> Status {
+        let status = |it: &Diagnostic| match (it.code, it.severity) {
+            ("internal", _) => Status::CouldNotRun,
+            (_, Severity::Error) => Status::Errors,
+            _ => Status::Clean,
+        };
+        diagnostics.iter().map(status).max().unwrap_or(Status::Clean)
+    }
+}
+
+/// Why a command could not run, in words for the user.
+pub(crate) struct Failure(pub(crate) String);
+
+impl Failure {
+    pub(crate) fn report(self) -> Status {
+        terminal::error(&self.0);
+        Status::CouldNotRun
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Failure(error.to_string())
+    }
+}
+
+impl From<Interrupted> for Failure {
+    fn from(interrupted: Interrupted) -> Self {
+        Failure(interrupted.to_string())
+    }
+}

@@ -1,0 +1,147 @@
+//! `hindsight check PATH...`: files are checked on all cores, and reported in the order given.
+
+use std::{
+    collections::BTreeMap,
+    num::NonZero,
+    path::PathBuf,
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering},
+        mpsc,
+    },
+    thread,
+};
+
+use base::Severity;
+use ide::{Interrupted, Snapshot};
+
+use super::{Failure, Status};
+use crate::{
+    inputs::{self, Input},
+    progress::Progress,
+    report::Format,
+    terminal,
+};
+
+/// Report the errors and warnings in files and folders
+#[derive(clap::Args)]
+pub(crate) struct Check {
+    /// Files, or folders to search for sources
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// How to print diagnostics
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    format: Format,
+}
+
+impl Check {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        let (inputs, failures) = inputs::gather(&self.paths);
+        let mut status = failures.into_iter().map(Failure::report).max().unwrap_or(Status::Clean);
+        let mut progress = Progress::new(inputs.len());
+        let reports = check_all(inputs, self.format)?;
+
+        let (mut early, mut next, mut totals) = (BTreeMap::new(), 0, Totals::default());
+        while let Some((index, report)) = progress.wait_for(&reports) {
+            early.insert(index, report);
+            while let Some(report) = early.remove(&next) {
+                next += 1;
+                status = status.max(totals.add(report, &mut progress)?);
+            }
+        }
+        progress.clear();
+        if next < progress.total() {
+            return Err(Failure("some files could not be checked".to_owned()));
+        }
+        if self.format == Format::Human && totals.files > 0 {
+            terminal::eprint(&totals.summary());
+        }
+        Ok(status)
+    }
+}
+
+struct Report {
+    text: String,
+    status: Status,
+    errors: usize,
+    warnings: usize,
+}
+
+/// Each input's report, with its index, as soon as it is ready.
+type Reports = mpsc::Receiver<(usize, Result<Report, Failure>)>;
+
+fn check_all(inputs: Vec<Input>, format: Format) -> Result<Reports, Failure> {
+    let (host, (sender, reports)) = (inputs::host(), mpsc::channel());
+    let cores = thread::available_parallelism().map_or(1, NonZero::get);
+    let (inputs, taken) = (Arc::new(inputs), Arc::new(AtomicUsize::new(0)));
+    for _ in 0..cores.min(inputs.len()) {
+        let (snapshot, sender) = (host.snapshot(), sender.clone());
+        let (inputs, taken) = (inputs.clone(), taken.clone());
+        ide::spawn("check", move || {
+            loop {
+                let index = taken.fetch_add(1, Ordering::Relaxed);
+                let Some(input) = inputs.get(index) else { break };
+                _ = sender.send((index, check(&snapshot, input, format)));
+            }
+        })?;
+    }
+    Ok(reports)
+}
+
+fn check(snapshot: &Snapshot, input: &Input, format: Format) -> Result<Report, Failure> {
+    input.text(snapshot)?;
+    let diagnostics = match snapshot.diagnostics(&input.source) {
+        // It waited for a thread that panicked, and may get further alone.
+        Err(Interrupted::Cancelled) => snapshot.diagnostics(&input.source)?,
+        answer => answer?,
+    };
+    let count = |severity| diagnostics.iter().filter(|it| it.severity == severity).count();
+    Ok(Report {
+        text: format.render(snapshot, input, &diagnostics),
+        status: Status::of(&diagnostics),
+        errors: count(Severity::Error),
+        warnings: count(Severity::Warning),
+    })
+}
+
+#[derive(Default)]
+struct Totals {
+    files: usize,
+    errors: usize,
+    warnings: usize,
+}
+
+impl Totals {
+    /// Prints a report and counts it.
+    fn add(
+        &mut self,
+        report: Result<Report, Failure>,
+        progress: &mut Progress,
+    ) -> Result<Status, Failure> {
+        if !report.as_ref().is_ok_and(|it| it.text.is_empty()) {
+            progress.clear();
+        }
+        let report = match report {
+            Ok(report) => report,
+            Err(failure) => return Ok(failure.report()),
+        };
+        terminal::print(&report.text)?;
+        self.files += 1;
+        self.errors += report.errors;
+        self.warnings += report.warnings;
+        Ok(report.status)
+    }
+
+    fn summary(&self) -> String {
+        let count = |number, noun| match number {
+            0 => format!("no {noun}s"),
+            1 => format!("1 {noun}"),
+            _ => format!("{number} {noun}s"),
+        };
+        let (files, errors) = (count(self.files, "file"), count(self.errors, "error"));
+        match self.warnings {
+            0 => format!("Checked {files}: {errors}.\n"),
+            warnings => format!("Checked {files}: {errors}, {}.\n", count(warnings, "warning")),
+        }
+    }
+}

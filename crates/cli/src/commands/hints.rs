@@ -1,0 +1,65 @@
+//! `hindsight hints FILE`.
+
+use std::path::PathBuf;
+
+use anstyle::{AnsiColor, Style};
+use base::{TextRange, TextSize};
+use ide::{InlayHint, InlayHintsConfig, printable};
+
+use super::{Failure, Status};
+use crate::{
+    inputs::{self, Input},
+    report::Format,
+    terminal,
+};
+
+const HINT: Style = AnsiColor::Cyan.on_default();
+
+/// Print a file with its inlay hints written in, then its diagnostics
+#[derive(clap::Args)]
+pub(crate) struct Hints {
+    file: PathBuf,
+    /// Cut hints that are longer than this many characters; 0 cuts none
+    #[arg(long, value_name = "N", default_value_t = InlayHintsConfig::default().max_length)]
+    max_length: usize,
+}
+
+impl Hints {
+    pub(super) fn run(self) -> Result<Status, Failure> {
+        let input = Input::named(&self.file)?;
+        let mut host = inputs::host();
+        let text = input.text(&host.snapshot())?.to_owned();
+        host.edit(&input.source, &text);
+
+        let snapshot = host.snapshot();
+        let config = InlayHintsConfig { max_length: self.max_length, ..Default::default() };
+        let everywhere = TextRange::up_to(TextSize::of(&text));
+        let hints = snapshot.inlay_hints(&input.source, everywhere, &config)?;
+        terminal::print(&with_hints(&text, &hints))?;
+
+        let diagnostics = snapshot.diagnostics(&input.source)?;
+        if !diagnostics.is_empty() {
+            terminal::print(&format!(
+                "\n{}",
+                Format::Human.render(&snapshot, &input, &diagnostics)
+            ))?;
+        }
+        Ok(Status::of(&diagnostics))
+    }
+}
+
+fn with_hints(text: &str, hints: &[InlayHint]) -> String {
+    let (mut out, mut written) = (String::new(), 0);
+    for hint in hints {
+        let offset = text.floor_char_boundary(hint.offset.into()).max(written);
+        let padding = if hint.padded { " " } else { "" };
+        out += &printable(&text[written..offset]);
+        out += &format!("{padding}{HINT}{}{HINT:#}", printable(&hint.label));
+        written = offset;
+    }
+    out += &printable(&text[written..]);
+    if !out.is_empty() && !out.ends_with('\n') {
+        out.push('\n');
+    }
+    out
+}

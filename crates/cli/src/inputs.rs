@@ -1,0 +1,140 @@
+//! From the paths on the command line to the sources that they stand for.
+
+use std::{
+    collections::HashSet,
+    fs, io,
+    mem::ManuallyDrop,
+    path::{self, Component, Path, PathBuf},
+    sync::Arc,
+};
+
+use base::{FileSystem, ReadError};
+use ide::{Host, Languages, Snapshot, Source};
+
+use crate::commands::Failure;
+
+/// They hold copies of the sources, and other people's.
+const SKIPPED_FOLDERS: [&str; 2] = ["_build", "_opam"];
+
+/// Never dropped: the process is about to end, and freeing a project's trees takes time.
+pub(crate) fn host() -> ManuallyDrop<Host> {
+    ManuallyDrop::new(Host::new(Arc::new(FileSystem::default())).with_environment())
+}
+
+pub(crate) struct Input {
+    /// As the user wrote it.
+    pub(crate) name: PathBuf,
+    pub(crate) source: Source,
+}
+
+impl Input {
+    pub(crate) fn named(name: &Path) -> Result<Input, Failure> {
+        let metadata = fs::metadata(name).map_err(|error| cannot_read(name, error))?;
+        let path = absolute(name).map_err(|error| cannot_read(name, error))?;
+        if metadata.is_dir() {
+            return Err(Failure(format!("`{}` is a folder, not a file", name.display())));
+        }
+        let source = Languages::ALL.named(&path).ok_or_else(|| {
+            let known = extensions(|_| true);
+            Failure(format!("cannot tell the language of `{}`: expected {known}", name.display()))
+        })?;
+        Ok(Input { name: name.to_owned(), source })
+    }
+
+    pub(crate) fn text<'a>(&self, snapshot: &'a Snapshot) -> Result<&'a str, Failure> {
+        snapshot.contents(&self.source.path).map_err(|it| cannot_read(&self.name, it.clone()))
+    }
+}
+
+/// The sources in and among `paths`, each once. Files keep the order given.
+pub(crate) fn gather(paths: &[PathBuf]) -> (Vec<Input>, Vec<Failure>) {
+    let (mut inputs, mut failures) = (Vec::new(), Vec::new());
+    for path in paths {
+        if path.is_dir() {
+            let found = search(path, &mut failures);
+            if found.is_empty() {
+                let known = extensions(|it| it.owns_extensions());
+                failures.push(Failure(format!("found no {known} file in `{}`", path.display())));
+            }
+            inputs.extend(found);
+        } else {
+            match Input::named(path) {
+                Ok(input) => inputs.push(input),
+                Err(failure) => failures.push(failure),
+            }
+        }
+    }
+    let mut seen = HashSet::new();
+    inputs.retain(|input| seen.insert(input.source.path.clone()));
+    (inputs, failures)
+}
+
+/// Links to folders are followed last, and only to what has not been seen under its own name.
+fn search(root: &Path, failures: &mut Vec<Failure>) -> Vec<Input> {
+    let (mut folders, mut links) = (vec![root.to_owned()], Vec::new());
+    let (mut inputs, mut seen) = (Vec::new(), HashSet::new());
+    let real_root = root.canonicalize().unwrap_or_default();
+    while let Some(folder) = folders.pop().or_else(|| links.pop()) {
+        let Ok(real) = folder.canonicalize() else { continue };
+        let is_above = real != real_root && real_root.starts_with(&real);
+        if is_above || !seen.insert(real) {
+            continue;
+        }
+        let (location, entries) = match absolute(&folder).and_then(|it| Ok((it, list(&folder)?))) {
+            Ok(listing) => listing,
+            Err(error) => {
+                failures.push(cannot_read(&folder, error));
+                continue;
+            }
+        };
+        for entry in entries {
+            let (name, path) = (entry.file_name(), entry.path());
+            if name.as_encoded_bytes().starts_with(b".")
+                || SKIPPED_FOLDERS.iter().any(|it| name == *it)
+            {
+                continue;
+            }
+            if entry.file_type().is_ok_and(|it| it.is_dir()) {
+                folders.push(path);
+            } else if path.is_dir() {
+                links.push(path);
+            } else if let Some(source) = Languages::ALL.found(&location.join(name))
+                && path.is_file()
+            {
+                let name = path.strip_prefix(".").unwrap_or(&path).to_owned();
+                inputs.push(Input { name, source });
+            }
+        }
+    }
+    inputs.sort_by(|a, b| a.name.cmp(&b.name));
+    inputs
+}
+
+fn list(folder: &Path) -> io::Result<Vec<fs::DirEntry>> {
+    let mut entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
+    entries.sort_by_cached_key(fs::DirEntry::file_name);
+    Ok(entries)
+}
+
+/// Without `..`, so that a path's ancestors are the folders above it.
+fn absolute(path: &Path) -> io::Result<PathBuf> {
+    let mut absolute = PathBuf::new();
+    for component in path::absolute(path)?.components() {
+        absolute.push(component);
+        if component == Component::ParentDir {
+            absolute = absolute.canonicalize()?;
+        }
+    }
+    Ok(absolute)
+}
+
+fn cannot_read(name: &Path, error: impl Into<ReadError>) -> Failure {
+    Failure(format!("cannot read `{}`: {}", name.display(), error.into()))
+}
+
+/// As in "`.ml`, `.mli` or `.sail`".
+fn extensions(wanted: impl Fn(&&dyn base::Language) -> bool) -> String {
+    let all = Languages::ALL.iter().filter(wanted).flat_map(|it| it.extensions());
+    let list = all.map(|it| format!("`.{it}`")).collect::<Vec<_>>().join(", ");
+    list.rsplit_once(", ").map_or(list.clone(), |(most, last)| format!("{most} or {last}"))
+}

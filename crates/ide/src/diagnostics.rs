@@ -1,0 +1,54 @@
+//! What is wrong with a file.
+
+use base::{Diagnostic, Severity, TextRange};
+
+use crate::{Answer, Interrupted, Snapshot, Source};
+
+/// Nobody reads further, and editors slow down.
+const MAX_DIAGNOSTICS: usize = 1000;
+
+impl Snapshot {
+    /// A file that cannot be checked says so in a diagnostic, lest it look correct.
+    pub fn diagnostics(&self, source: &Source) -> Answer<Vec<Diagnostic>> {
+        let whole_file =
+            |code, message| vec![Diagnostic::error(code, TextRange::default(), message)];
+        let answer = self.ask(source, |language, db, file| match file.contents(db) {
+            Ok(_) => capped(language.diagnostics(db, file)),
+            Err(error) => whole_file("limit", format!("not checked: {error}")),
+        });
+        match answer {
+            Err(bug @ Interrupted::Panicked(_)) => Ok(whole_file("internal", bug.to_string())),
+            answer => answer,
+        }
+    }
+}
+
+/// Keeps errors before warnings, and the first of each.
+fn capped(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    if diagnostics.len() > MAX_DIAGNOSTICS {
+        diagnostics.sort_by_key(|it| it.severity);
+        let rest = diagnostics.split_off(MAX_DIAGNOSTICS);
+        diagnostics.sort_by_key(|it| it.range.start());
+        let message = format!("{} more problems in this file are not shown", rest.len());
+        diagnostics.push(Diagnostic::new(Severity::Information, "limit", rest[0].range, message));
+    }
+    diagnostics
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_flood_of_warnings_hides_no_error() {
+        let at = |severity, offset: usize| {
+            Diagnostic::new(severity, "code", TextRange::empty((offset as u32).into()), "")
+        };
+        let mut all: Vec<_> =
+            (0..MAX_DIAGNOSTICS + 4).map(|it| at(Severity::Warning, it)).collect();
+        all.push(at(Severity::Error, 5000));
+        let shown = capped(all);
+        assert_eq!(shown[MAX_DIAGNOSTICS - 1], at(Severity::Error, 5000));
+        assert_eq!(shown[MAX_DIAGNOSTICS].message, "5 more problems in this file are not shown");
+    }
+}

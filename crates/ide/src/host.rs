@@ -1,0 +1,138 @@
+//! The owner of the database, and the snapshots that read it.
+//!
+//! A change cancels what runs on any snapshot and waits until all are dropped. So a thread that
+//! holds a snapshot must never wait for the host.
+
+use std::{
+    any::Any,
+    collections::BTreeMap,
+    env, fmt,
+    panic::{self, AssertUnwindSafe},
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use base::{Database, Db, Disk, File, Language, ReadError};
+use salsa::Database as _;
+
+use crate::Source;
+
+pub struct Host {
+    db: Database,
+}
+
+impl Host {
+    pub fn new(disk: Arc<dyn Disk>) -> Self {
+        Host { db: Database::new(disk) }
+    }
+
+    /// Lets languages find their libraries by this process's environment variables.
+    pub fn with_environment(mut self) -> Self {
+        let variables = env::vars_os().filter_map(|(name, value)| {
+            Some((name.into_string().ok()?, value.into_string().ok()?))
+        });
+        self.db.set_environment(variables.collect());
+        self
+    }
+
+    pub fn set_options(&mut self, options: BTreeMap<String, String>) {
+        self.db.set_options(options);
+    }
+
+    /// Opens a file, or changes it: `text` stands in for the disk's until [`Host::close`].
+    pub fn edit(&mut self, source: &Source, text: &str) {
+        let db = &self.db;
+        let file = db.file(&source.path);
+        let contents = base::admit(text).map(|()| Arc::from(text));
+        // Should reparsing panic, the file is parsed afresh when it is next asked for.
+        let reparse = || catch(|| source.language.reparse(db, file, text)).ok();
+        let reparsed = (file.is_open(db) && contents.is_ok()).then(reparse).flatten();
+        self.db.set_buffer(file, contents, reparsed);
+    }
+
+    pub fn close(&mut self, path: &Path) {
+        self.db.close(path);
+    }
+
+    /// Reads again what is at or below `paths`. Returns whether anything in use had changed.
+    pub fn refresh(&mut self, paths: &[PathBuf]) -> bool {
+        self.db.refresh_all(paths.iter().map(PathBuf::as_path))
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { db: self.db.clone() }
+    }
+}
+
+/// The state of the world at one moment.
+#[derive(Clone)]
+pub struct Snapshot {
+    db: Database,
+}
+
+impl Snapshot {
+    pub fn path(&self, file: File) -> &Path {
+        file.path(&self.db)
+    }
+
+    pub fn contents(&self, path: &Path) -> Result<&str, &ReadError> {
+        self.db.file(path).contents(&self.db).as_deref()
+    }
+
+    /// A file's top-level types, in its language's own syntax.
+    pub fn types(&self, source: &Source) -> Answer<String> {
+        self.ask(source, |language, db, file| language.types(db, file))
+    }
+
+    /// A function that cancels, from any thread, the work on this snapshot alone.
+    pub fn canceller(&self) -> impl Fn() + Send + use<> {
+        let token = self.db.cancellation_token();
+        move || token.cancel()
+    }
+
+    /// The way in for every feature, which stops cancellation and panics from unwinding further.
+    pub(crate) fn ask<T>(
+        &self,
+        source: &Source,
+        feature: impl FnOnce(&dyn Language, &dyn Db, File) -> T,
+    ) -> Answer<T> {
+        catch(|| feature(source.language, &self.db, self.db.file(&source.path)))
+    }
+}
+
+pub type Answer<T> = Result<T, Interrupted>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Interrupted {
+    /// The world changed, or the answer is no longer wanted.
+    Cancelled,
+    /// A bug of ours, with the panic's message.
+    Panicked(String),
+}
+
+impl From<Box<dyn Any + Send>> for Interrupted {
+    fn from(payload: Box<dyn Any + Send>) -> Self {
+        // That includes waiting on a thread that unwound: asking again finds out why it did.
+        if payload.is::<salsa::Cancelled>() {
+            return Interrupted::Cancelled;
+        }
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        let message = text.or_else(|| payload.downcast_ref::<&str>().copied());
+        Interrupted::Panicked(message.unwrap_or("no message").to_owned())
+    }
+}
+
+impl fmt::Display for Interrupted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Interrupted::Cancelled => f.write_str("cancelled"),
+            Interrupted::Panicked(message) => {
+                write!(f, "Hindsight ran into a bug of its own: {message}")
+            }
+        }
+    }
+}
+
+fn catch<T>(work: impl FnOnce() -> T) -> Answer<T> {
+    panic::catch_unwind(AssertUnwindSafe(work)).map_err(Interrupted::from)
+}

@@ -1,0 +1,72 @@
+//! The registry of languages, and which of them a file is in.
+
+use std::{
+    ffi::OsStr,
+    path::{Path, PathBuf},
+};
+
+use base::Language;
+
+#[derive(Clone, Copy)]
+pub struct Languages(pub &'static [&'static dyn Language]);
+
+/// A file, and the language to read it in.
+#[derive(Clone)]
+pub struct Source {
+    pub language: &'static dyn Language,
+    pub path: PathBuf,
+}
+
+impl Languages {
+    /// A language is registered by one line here.
+    #[rustfmt::skip]
+    pub const ALL: Languages = Languages(&[
+    ]);
+
+    pub fn iter(self) -> impl Iterator<Item = &'static dyn Language> {
+        self.0.iter().copied()
+    }
+
+    /// A file that the user named.
+    pub fn named(self, path: &Path) -> Option<Source> {
+        let language = self.iter().find(|it| has_extension(path, it.extensions()))?;
+        Some(Source { language, path: path.to_owned() })
+    }
+
+    /// A file that was only come across.
+    pub fn found(self, path: &Path) -> Option<Source> {
+        self.named(path).filter(|source| source.language.owns_extensions())
+    }
+
+    /// A buffer that an editor opened under a language id, which outranks its extension.
+    ///
+    /// Languages tell their kinds of file apart by extension, so the buffer's path gains one where
+    /// its own does not fit the id. The first id fits them all: some editors know no other.
+    pub fn opened(self, id: &str, path: &Path) -> Option<Source> {
+        let kind =
+            |it: &'static dyn Language| Some((it, it.ids().iter().position(|it| *it == id)?));
+        let Some((language, kind)) = self.iter().find_map(kind) else { return self.found(path) };
+        let fitting = match language.extensions() {
+            all if kind == 0 || kind >= all.len() => all,
+            all => &all[kind..=kind],
+        };
+        let path = match fitting.first() {
+            Some(extension) if !has_extension(path, fitting) => {
+                path.with_added_extension(extension)
+            }
+            _ => path.to_owned(),
+        };
+        Some(Source { language, path })
+    }
+}
+
+impl Source {
+    /// Whether a change to one could change the answers for the other.
+    pub fn may_affect(&self, other: &Source) -> bool {
+        self.language.ids() == other.language.ids()
+    }
+}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().and_then(OsStr::to_str).is_some_and(|it| extensions.contains(&it))
+}

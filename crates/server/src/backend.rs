@@ -1,0 +1,172 @@
+//! The protocol's methods. Notifications never `await`, so each takes effect before the next.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
+
+use serde_json::Value;
+use tower_lsp::{LanguageServer, jsonrpc::Result, lsp_types::*};
+
+use crate::{
+    capabilities::Abilities,
+    config::{self, Config},
+    editor::Stale,
+    parent,
+    session::Session,
+    uri,
+};
+
+#[derive(Clone)]
+pub(crate) struct Backend {
+    pub(crate) session: Arc<Session>,
+    /// Ends the server.
+    end: mpsc::Sender<()>,
+    /// The settings that later ones are laid over.
+    initialization_options: Arc<OnceLock<Value>>,
+    /// What the user was last told about their settings, lest it be repeated.
+    complaints: Arc<Mutex<Vec<String>>>,
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let abilities = Abilities::new(&params.capabilities);
+        self.session.state().abilities = abilities;
+        _ = self.initialization_options.set(params.initialization_options.unwrap_or_default());
+        self.session.state().configure(self.read_settings(&Value::Null).0);
+        if let Some(process) = params.process_id {
+            let end = self.end.clone();
+            parent::watch(process, move || _ = end.send(()));
+        }
+        let version = Some(env!("CARGO_PKG_VERSION").to_owned());
+        Ok(InitializeResult {
+            capabilities: abilities.server_capabilities(),
+            server_info: Some(ServerInfo { name: "hindsight".to_owned(), version }),
+        })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        let registrations = self.session.state().abilities.registrations(self.session.languages);
+        if !registrations.is_empty() {
+            self.session
+                .editor
+                .spawn(|it| async move { it.register_capability(registrations).await });
+        }
+        self.configure(&Value::Null);
+        self.ask_for_settings();
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        self.session.shut_down();
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.session.scan_disk();
+        self.session.change(|state| state.open(params.text_document, self.session.languages));
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.session.state().edit(params);
+    }
+
+    async fn did_save(&self, _: DidSaveTextDocumentParams) {
+        self.session.scan_disk();
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.session.change(|state| state.close(&params.text_document.uri));
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        self.refresh(params.changes.iter().map(|change| &change.uri));
+    }
+
+    /// Each file finds its project from its own path, so folders matter only in that nobody was
+    /// watching a new one.
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        self.refresh(params.event.added.iter().map(|folder| &folder.uri));
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        match config::our_part(params.settings) {
+            Some(settings) => self.configure(&settings),
+            None => self.ask_for_settings(),
+        }
+    }
+
+    async fn diagnostic(
+        &self,
+        params: DocumentDiagnosticParams,
+    ) -> Result<DocumentDiagnosticReportResult> {
+        let items = self.session.answer(params).await?.unwrap_or_default();
+        let report = RelatedFullDocumentDiagnosticReport {
+            related_documents: None,
+            full_document_diagnostic_report: FullDocumentDiagnosticReport {
+                result_id: None,
+                items,
+            },
+        };
+        Ok(DocumentDiagnosticReport::Full(report).into())
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        Ok(self.session.answer(params).await?.flatten())
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.session.answer(params).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.session.answer(params).await
+    }
+}
+
+impl Backend {
+    pub(crate) fn new(session: Arc<Session>, end: mpsc::Sender<()>) -> Self {
+        Backend { session, end, initialization_options: Arc::default(), complaints: Arc::default() }
+    }
+
+    fn refresh<'a>(&self, uris: impl Iterator<Item = &'a Url>) {
+        let paths: Vec<_> = uris.filter_map(uri::to_path).collect();
+        self.session.change(|state| state.refresh(&paths));
+    }
+
+    fn ask_for_settings(&self) {
+        if !self.session.state().abilities.answers_configuration {
+            return;
+        }
+        let backend = self.clone();
+        let item = ConfigurationItem { scope_uri: None, section: Some(config::SECTION.to_owned()) };
+        self.session.editor.spawn(|client| async move {
+            let answers = client.configuration(vec![item]).await.unwrap_or_default();
+            if let Some(settings) = answers.first().filter(|it| !it.is_null()) {
+                backend.configure(settings);
+            }
+        });
+    }
+
+    fn read_settings(&self, settings: &Value) -> (Config, Vec<String>) {
+        let mut config = Config::default();
+        let layers = self.initialization_options.get().into_iter().chain([settings]);
+        let complaints = layers.flat_map(|it| config.update(it, self.session.languages)).collect();
+        (config, complaints)
+    }
+
+    fn configure(&self, settings: &Value) {
+        let (config, complaints) = self.read_settings(settings);
+        self.session.change(|state| {
+            let stale = Stale {
+                diagnostics: false,
+                hints: config.inlay_hints != state.config.inlay_hints,
+                lenses: config.code_lenses != state.config.code_lenses,
+            };
+            state.configure(config);
+            self.session.editor.refresh(stale, &state.abilities);
+        });
+        let mut told = self.complaints.lock().unwrap_or_else(PoisonError::into_inner);
+        for complaint in complaints.iter().filter(|it| !told.contains(it)) {
+            self.session.editor.warn(format!("Hindsight ignores a setting: {complaint}."));
+        }
+        *told = complaints;
+    }
+}

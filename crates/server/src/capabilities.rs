@@ -1,0 +1,108 @@
+//! What the editor can do, and what we tell it that we can.
+
+use ide::Languages;
+use serde_json::json;
+use tower_lsp::lsp_types::*;
+
+use crate::text::Encoding;
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Abilities {
+    pub(crate) encoding: Encoding,
+    pub(crate) plain_hovers: bool,
+    pub(crate) pulls_diagnostics: bool,
+    pub(crate) refreshes_diagnostics: bool,
+    pub(crate) refreshes_hints: bool,
+    pub(crate) refreshes_lenses: bool,
+    pub(crate) answers_configuration: bool,
+    pub(crate) registers_configuration: bool,
+    pub(crate) watches_files: bool,
+    pub(crate) shows_progress: bool,
+}
+
+impl Abilities {
+    pub(crate) fn new(client: &ClientCapabilities) -> Self {
+        let client = json!(client);
+        let has = |path| client.pointer(path).is_some_and(|it| it == true || it.is_object());
+        let lists =
+            |path, item: &str| Some(client.pointer(path)?.as_array()?.iter().any(|it| it == item));
+        let is_utf8 = lists("/general/positionEncodings", "utf-8") == Some(true);
+        Abilities {
+            encoding: if is_utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
+            plain_hovers: lists("/textDocument/hover/contentFormat", "markdown") == Some(false),
+            pulls_diagnostics: has("/textDocument/diagnostic"),
+            refreshes_diagnostics: has("/workspace/diagnostic/refreshSupport"),
+            refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
+            refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
+            answers_configuration: has("/workspace/configuration"),
+            registers_configuration: has("/workspace/didChangeConfiguration/dynamicRegistration"),
+            watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
+            shows_progress: has("/window/workDoneProgress"),
+        }
+    }
+
+    pub(crate) fn server_capabilities(&self) -> ServerCapabilities {
+        let sync = TextDocumentSyncOptions {
+            open_close: Some(true),
+            change: Some(TextDocumentSyncKind::INCREMENTAL),
+            save: Some(TextDocumentSyncSaveOptions::Supported(true)),
+            ..Default::default()
+        };
+        let diagnostics = DiagnosticServerCapabilities::Options(DiagnosticOptions {
+            identifier: Some("hindsight".to_owned()),
+            inter_file_dependencies: true,
+            ..Default::default()
+        });
+        let folders = WorkspaceFoldersServerCapabilities {
+            supported: Some(true),
+            change_notifications: Some(OneOf::Left(true)),
+        };
+        ServerCapabilities {
+            position_encoding: Some(match self.encoding {
+                Encoding::Utf8 => PositionEncodingKind::UTF8,
+                Encoding::Utf16 => PositionEncodingKind::UTF16,
+            }),
+            text_document_sync: Some(sync.into()),
+            diagnostic_provider: self.pulls_diagnostics.then_some(diagnostics),
+            hover_provider: Some(true.into()),
+            inlay_hint_provider: Some(OneOf::Left(true)),
+            code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
+            workspace: Some(WorkspaceServerCapabilities {
+                workspace_folders: Some(folders),
+                file_operations: None,
+            }),
+            ..Default::default()
+        }
+    }
+
+    /// The notifications that an editor sends only when asked to.
+    pub(crate) fn registrations(&self, languages: Languages) -> Vec<Registration> {
+        let register = |method: &str, options| Registration {
+            id: method.to_owned(),
+            method: method.to_owned(),
+            register_options: Some(options),
+        };
+        let files =
+            register("workspace/didChangeWatchedFiles", json!({ "watchers": watchers(languages) }));
+        let settings =
+            register("workspace/didChangeConfiguration", json!({ "section": "hindsight" }));
+        [self.watches_files.then_some(files), self.registers_configuration.then_some(settings)]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+}
+
+fn watchers(languages: Languages) -> Vec<FileSystemWatcher> {
+    let watch = |name: &str, kind| FileSystemWatcher {
+        glob_pattern: GlobPattern::String(format!("**/{name}")),
+        kind,
+    };
+    // A folder that is moved or deleted is reported under its own name alone.
+    let mut watchers = vec![watch("*", Some(WatchKind::Create | WatchKind::Delete))];
+    for language in languages.iter() {
+        watchers.extend(language.extensions().iter().map(|it| watch(&format!("*.{it}"), None)));
+        watchers.extend(language.project_files().iter().map(|name| watch(name, None)));
+    }
+    watchers
+}

@@ -1,0 +1,134 @@
+//! The thread that keeps what the editor shows true. After a change it checks the edited document,
+//! then every other that could be affected, and speaks of those only where an answer differs.
+
+use std::{
+    mem,
+    sync::{Arc, PoisonError},
+    time::{Duration, Instant},
+};
+
+use ide::{Answer, Interrupted};
+use tower_lsp::lsp_types::Diagnostic;
+
+use crate::{
+    document::{Need, Shown},
+    editor::Stale,
+    features::diagnostics::diagnostics,
+    progress::Progress,
+    session::Session,
+    view::View,
+};
+
+/// How long after an edit we look at the disk ourselves, for an editor that cannot watch it.
+const SCAN_DELAY: Duration = Duration::from_secs(1);
+
+pub(crate) fn run(session: &Session) {
+    let mut checker = Checker { session, stale: Stale::default(), progress: None, scan_at: None };
+    loop {
+        checker.wait();
+        while checker.step() {}
+        checker.finish();
+    }
+}
+
+struct Checker<'a> {
+    session: &'a Session,
+    stale: Stale,
+    progress: Option<Progress>,
+    scan_at: Option<Instant>,
+}
+
+impl Checker<'_> {
+    fn wait(&mut self) {
+        let woken = &self.session.needs_checker;
+        if let Some(scan_at) = self.scan_at {
+            let left = scan_at.saturating_duration_since(Instant::now());
+            drop(woken.wait_timeout_while(self.session.state(), left, |it| !it.needs_checker()));
+            if Instant::now() < scan_at {
+                return;
+            }
+            self.scan_at = None;
+            self.session.scan_disk();
+        }
+        let state = woken.wait_while(self.session.state(), |it| !it.needs_checker());
+        if !state.unwrap_or_else(PoisonError::into_inner).abilities.watches_files {
+            self.scan_at = Some(Instant::now() + SCAN_DELAY);
+        }
+    }
+
+    /// Takes the most urgent document. Returns whether there was one.
+    fn step(&mut self) -> bool {
+        let Session { editor, disk, .. } = self.session;
+        let mut state = self.session.state();
+        let pushes = !state.abilities.pulls_diagnostics;
+        if let Some(uri) = state.closed.pop() {
+            drop(state);
+            if pushes {
+                editor.publish(&uri, None, &[]);
+            }
+            return true;
+        }
+
+        state.commit();
+        let Some((key, document)) = state.most_urgent() else { return false };
+        let (key, shown, revision) = (key.clone(), document.shown.clone(), state.revision);
+        if mem::take(&mut state.is_loading) && state.abilities.shows_progress {
+            self.progress.get_or_insert_with(|| Progress::start(editor, disk.clone(), revision));
+        }
+        let view = state.view(&key);
+        drop(state);
+
+        let checked = view.map_or_else(|| Ok(Default::default()), |view| check(&view, &shown));
+        let Ok((diagnostics, stale)) = checked else { return true };
+
+        let mut state = self.session.state();
+        let is_current = state.revision == revision;
+        let Some(document) = state.documents.get_mut(&key).filter(|_| is_current) else {
+            return true;
+        };
+        let is_owed = mem::replace(&mut document.need, Need::Nothing) == Need::Publish;
+        document.shown.diagnostics = Some(diagnostics.clone());
+        // The editor is about to ask for these again.
+        document.shown.hints.retain(|_| !stale.hints);
+        document.shown.lenses.take_if(|_| stale.lenses);
+        let (uri, version) = (document.uri.clone(), document.version);
+        drop(state);
+
+        if pushes && (is_owed || stale.diagnostics) {
+            editor.publish(&uri, Some(version), &diagnostics);
+        }
+        self.stale.diagnostics |= stale.diagnostics;
+        self.stale.hints |= stale.hints;
+        self.stale.lenses |= stale.lenses;
+        true
+    }
+
+    fn finish(&mut self) {
+        self.progress = None;
+        let abilities = self.session.state().abilities;
+        self.session.editor.refresh(mem::take(&mut self.stale), &abilities);
+    }
+}
+
+/// A document's diagnostics, and which of the things shown for it have gone stale.
+fn check(view: &View, shown: &Shown) -> Answer<(Arc<[Diagnostic]>, Stale)> {
+    let View { snapshot, source, config, abilities, .. } = view;
+    let diagnostics = diagnostics(view)?;
+    let changed = shown.diagnostics.as_ref().is_some_and(|shown| *shown != diagnostics);
+    let mut stale = Stale { diagnostics: changed, hints: changed, lenses: changed };
+    for (range, hints) in shown.hints.iter().filter(|_| abilities.refreshes_hints) {
+        stale.hints = stale.hints
+            || differs(hints, snapshot.inlay_hints(source, *range, &config.inlay_hints))?;
+    }
+    if let Some(lenses) = shown.lenses.as_ref().filter(|_| abilities.refreshes_lenses) {
+        stale.lenses = stale.lenses || differs(lenses, snapshot.code_lenses(source))?;
+    }
+    Ok((diagnostics, stale))
+}
+
+fn differs<T: PartialEq>(shown: &[T], fresh: Answer<Vec<T>>) -> Answer<bool> {
+    match fresh {
+        Err(Interrupted::Panicked(_)) => Ok(true),
+        fresh => Ok(fresh? != shown),
+    }
+}

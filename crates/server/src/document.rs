@@ -1,0 +1,52 @@
+//! A buffer that is open in the editor.
+
+use std::sync::Arc;
+
+use base::TextRange;
+use ide::{CodeLens, InlayHint, Source};
+use tower_lsp::lsp_types::{Diagnostic, Url};
+
+use crate::text::Text;
+
+pub(crate) struct Document {
+    /// As the editor spells it.
+    pub(crate) uri: Url,
+    pub(crate) version: i32,
+    /// `None` if it is in no language of ours.
+    pub(crate) source: Option<Arc<Source>>,
+    pub(crate) text: Arc<Text>,
+    /// The state's revision when the text last changed.
+    pub(crate) changed_at: u64,
+    pub(crate) need: Need,
+    pub(crate) shown: Shown,
+}
+
+/// What the checker owes a document, the least urgent first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Need {
+    Nothing,
+    /// Something else changed, so what is shown may be stale.
+    Recheck,
+    /// Its own text changed.
+    Publish,
+}
+
+/// What the editor was given for the present text. Comparing it with fresh answers tells whether a
+/// change elsewhere is worth a word.
+#[derive(Clone, Default)]
+pub(crate) struct Shown {
+    pub(crate) diagnostics: Option<Arc<[Diagnostic]>>,
+    pub(crate) hints: Vec<(TextRange, Arc<[InlayHint]>)>,
+    pub(crate) lenses: Option<Arc<[CodeLens]>>,
+}
+
+impl Shown {
+    /// Editors ask again as they scroll, so only the last few ranges can be on screen.
+    const RANGES: usize = 8;
+
+    pub(crate) fn add_hints(&mut self, range: TextRange, hints: Arc<[InlayHint]>) {
+        self.hints.retain(|(earlier, _)| !range.contains_range(*earlier));
+        self.hints.truncate(Self::RANGES - 1);
+        self.hints.insert(0, (range, hints));
+    }
+}

@@ -1,0 +1,70 @@
+//! `textDocument/diagnostic`, and the diagnostics that the checker pushes.
+
+use std::sync::Arc;
+
+use base::Severity;
+use ide::Answer;
+use serde_json::json;
+use tower_lsp::{
+    jsonrpc::{Error, ErrorCode},
+    lsp_types::{
+        Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag,
+        DocumentDiagnosticParams, NumberOrString, Url, error_codes::SERVER_CANCELLED,
+    },
+};
+
+use super::{Feature, Reach};
+use crate::{document::Shown, view::View};
+
+impl Feature for DocumentDiagnosticParams {
+    type Reply = Vec<Diagnostic>;
+    type Kept = Arc<[Diagnostic]>;
+
+    const REACH: Reach = Reach::File;
+
+    fn document(&self) -> &Url {
+        &self.text_document.uri
+    }
+
+    fn answer(&self, view: &View) -> Answer<(Self::Reply, Self::Kept)> {
+        diagnostics(view).map(|all| (all.to_vec(), all))
+    }
+
+    fn remember(diagnostics: Self::Kept, shown: &mut Shown) {
+        shown.diagnostics = Some(diagnostics);
+    }
+
+    fn outdated() -> Error {
+        let data = Some(json!({ "retriggerRequest": true }));
+        Error { code: ErrorCode::ServerError(SERVER_CANCELLED), data, ..Error::content_modified() }
+    }
+}
+
+pub(crate) fn diagnostics(view: &View) -> Answer<Arc<[Diagnostic]>> {
+    let mut locate = view.locator();
+    let convert = |diagnostic: base::Diagnostic| {
+        let related = diagnostic.related.into_iter().filter_map(|it| {
+            Some(DiagnosticRelatedInformation {
+                location: locate(it.location)?,
+                message: it.message,
+            })
+        });
+        let related: Vec<_> = related.collect();
+        let is_dead = ["unused-", "unreachable-"].iter().any(|it| diagnostic.code.starts_with(it));
+        Diagnostic {
+            range: view.text.range(diagnostic.range),
+            severity: Some(match diagnostic.severity {
+                Severity::Error => DiagnosticSeverity::ERROR,
+                Severity::Warning => DiagnosticSeverity::WARNING,
+                Severity::Information => DiagnosticSeverity::INFORMATION,
+            }),
+            code: Some(NumberOrString::String(diagnostic.code.to_owned())),
+            source: Some("hindsight".to_owned()),
+            message: diagnostic.message,
+            related_information: (!related.is_empty()).then_some(related),
+            tags: is_dead.then(|| vec![DiagnosticTag::UNNECESSARY]),
+            ..Diagnostic::default()
+        }
+    };
+    Ok(view.snapshot.diagnostics(&view.source)?.into_iter().map(convert).collect())
+}

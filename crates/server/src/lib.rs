@@ -1,0 +1,30 @@
+//! The Language Server Protocol over [`ide`]. Only this crate knows LSP types, URIs and UTF-16.
+//! Internal to Hindsight: no stable API.
+//!
+//! No thread is started for a request, and none wakes while the editor is quiet.
+//!
+//! | thread | job |
+//! |---|---|
+//! | reader | Takes messages in order, and applies edits to the `state` |
+//! | `checker` | Keeps every open file's diagnostics current; the only one to publish them |
+//! | `workers` | Answer requests, one file of `features` each |
+//! | runtime | Writes answers, and awaits the editor's answers to our own requests |
+
+mod backend;
+mod capabilities;
+mod checker;
+mod config;
+mod document;
+mod editor;
+mod features;
+mod parent;
+mod progress;
+mod session;
+mod state;
+mod text;
+mod transport;
+mod uri;
+mod view;
+mod workers;
+
+pub use crate::transport::serve;

@@ -1,0 +1,177 @@
+//! What the threads share, and the life of a request.
+
+use std::{
+    io,
+    panic::{self, AssertUnwindSafe},
+    sync::{
+        Arc, Condvar, Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicBool, Ordering},
+    },
+};
+
+use base::FileSystem;
+use ide::{Interrupted, Languages};
+use tokio::sync::oneshot;
+use tower_lsp::{
+    jsonrpc::{Error, ErrorCode, Result},
+    lsp_types::Url,
+};
+
+use crate::{
+    checker,
+    editor::Editor,
+    features::{Feature, Reach},
+    state::State,
+    uri,
+    workers::Workers,
+};
+
+pub(crate) struct Session {
+    pub(crate) languages: Languages,
+    pub(crate) editor: Editor,
+    pub(crate) disk: Arc<FileSystem>,
+    state: Mutex<State>,
+    pub(crate) needs_checker: Condvar,
+    /// Apart from `slow`, so that a hover never queues behind work on whole files.
+    quick: Arc<Workers>,
+    slow: Arc<Workers>,
+    is_shut_down: AtomicBool,
+}
+
+impl Session {
+    pub(crate) fn new(languages: Languages, editor: Editor) -> Self {
+        let disk = Arc::new(FileSystem::default());
+        Session {
+            languages,
+            editor,
+            state: Mutex::new(State::new(disk.clone())),
+            disk,
+            needs_checker: Condvar::new(),
+            quick: Arc::default(),
+            slow: Arc::default(),
+            is_shut_down: AtomicBool::new(false),
+        }
+    }
+
+    pub(crate) fn start(self: &Arc<Self>) -> io::Result<()> {
+        let session = self.clone();
+        ide::spawn("checker", move || checker::run(&session))?;
+        self.quick.start("quick worker", 2)?;
+        self.slow.start("slow worker", 2)
+    }
+
+    pub(crate) fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Changes the state, and wakes the checker if that gave it work.
+    pub(crate) fn change<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
+        let mut state = self.state();
+        let result = change(&mut state);
+        let needs_checker = state.needs_checker();
+        drop(state);
+        if needs_checker {
+            self.needs_checker.notify_one();
+        }
+        result
+    }
+
+    /// Finds changes on disk that no watcher reported.
+    pub(crate) fn scan_disk(&self) {
+        let changed = self.disk.changed();
+        self.change(|state| state.refresh(&changed));
+    }
+
+    pub(crate) fn shut_down(&self) {
+        self.is_shut_down.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn is_shut_down(&self) -> bool {
+        self.is_shut_down.load(Ordering::Relaxed)
+    }
+
+    /// Answers for the text that the document has now, or not at all. `None` if the document is not
+    /// open, or in no language of ours.
+    pub(crate) async fn answer<F: Feature>(
+        self: &Arc<Self>,
+        request: F,
+    ) -> Result<Option<F::Reply>> {
+        let key = uri::canonical(request.document());
+        let Some(asked_at) = self.state().documents.get(&key).map(|it| it.changed_at) else {
+            return Ok(None);
+        };
+        let (reply, replied) = oneshot::channel();
+        // `$/cancelRequest` drops this future.
+        let interest = Interest(Arc::default());
+        let (session, wanted) = (self.clone(), interest.0.clone());
+        let workers = if F::REACH == Reach::Place { &self.quick } else { &self.slow };
+        workers.run(move || {
+            let work = AssertUnwindSafe(|| session.work_on(&request, &key, asked_at, &wanted));
+            let outcome = panic::catch_unwind(work);
+            _ = reply.send(outcome.unwrap_or_else(|panic| Err(internal_error(&panic.into()))));
+        });
+        replied.await.unwrap_or_else(|_| Err(Error::internal_error()))
+    }
+
+    /// Starts over whenever something other than the document itself changes.
+    fn work_on<F: Feature>(
+        &self,
+        request: &F,
+        key: &Url,
+        asked_at: u64,
+        wanted: &Mutex<Wanted>,
+    ) -> Result<Option<F::Reply>> {
+        loop {
+            let mut state = self.state();
+            if state.documents.get(key).is_none_or(|it| it.changed_at != asked_at) {
+                return Err(F::outdated());
+            }
+            let Some(view) = state.view(key) else { return Ok(None) };
+            let revision = state.revision;
+            drop(state);
+
+            match &mut *wanted.lock().unwrap_or_else(PoisonError::into_inner) {
+                Wanted::No => return Err(Error::request_cancelled()),
+                wanted => *wanted = Wanted::Running(Box::new(view.snapshot.canceller())),
+            }
+            let answer = request.answer(&view);
+            drop(view);
+
+            let mut state = self.state();
+            let is_current = state.revision == revision;
+            match (answer, state.documents.get_mut(key)) {
+                (Ok((reply, kept)), Some(document)) if is_current => {
+                    F::remember(kept, &mut document.shown);
+                    return Ok(Some(reply));
+                }
+                (Err(bug @ Interrupted::Panicked(_)), _) => return Err(internal_error(&bug)),
+                _ => {}
+            }
+        }
+    }
+}
+
+pub(crate) fn internal_error(bug: &Interrupted) -> Error {
+    Error { code: ErrorCode::InternalError, message: bug.to_string().into(), data: None }
+}
+
+/// Stops the work on a request when dropped.
+struct Interest(Arc<Mutex<Wanted>>);
+
+#[derive(Default)]
+enum Wanted {
+    #[default]
+    Queued,
+    /// With the way to cancel it.
+    Running(Box<dyn Fn() + Send>),
+    No,
+}
+
+impl Drop for Interest {
+    fn drop(&mut self) {
+        let mut wanted = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Wanted::Running(cancel) = std::mem::replace(&mut *wanted, Wanted::No) {
+            cancel();
+        }
+    }
+}

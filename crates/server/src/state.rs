@@ -1,0 +1,179 @@
+//! Everything that changes: open documents, settings, and the host that they feed.
+
+use std::{mem, path::PathBuf, sync::Arc};
+
+use base::FileSystem;
+use ide::{Host, Languages, Source};
+use rustc_hash::FxHashMap;
+use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
+
+use crate::{
+    capabilities::Abilities,
+    config::Config,
+    document::{Document, Need, Shown},
+    text::Text,
+    uri,
+    view::View,
+};
+
+pub(crate) struct State {
+    host: Host,
+    pub(crate) abilities: Abilities,
+    pub(crate) config: Arc<Config>,
+    /// By canonical URI.
+    pub(crate) documents: FxHashMap<Url, Document>,
+    /// How the editor spells the URI of each open path.
+    uris: Arc<FxHashMap<PathBuf, Url>>,
+    /// Documents whose text the host has yet to get.
+    uncommitted: Vec<Url>,
+    /// Closed documents whose diagnostics have yet to be withdrawn.
+    pub(crate) closed: Vec<Url>,
+    /// Goes up with every change. An answer from an earlier revision is not sent.
+    pub(crate) revision: u64,
+    /// Whether the checker's work may involve reading a project, which can take long.
+    pub(crate) is_loading: bool,
+}
+
+impl State {
+    pub(crate) fn new(disk: Arc<FileSystem>) -> Self {
+        State {
+            host: Host::new(disk).with_environment(),
+            abilities: Abilities::default(),
+            config: Arc::default(),
+            documents: FxHashMap::default(),
+            uris: Arc::default(),
+            uncommitted: Vec::new(),
+            closed: Vec::new(),
+            revision: 0,
+            is_loading: false,
+        }
+    }
+
+    pub(crate) fn open(&mut self, item: TextDocumentItem, languages: Languages) {
+        self.close(&item.uri);
+        self.closed.retain(|uri| *uri != item.uri);
+        self.revision += 1;
+        self.is_loading = true;
+
+        let isolated = || uri::isolated_path(&item.uri, self.revision);
+        let path = uri::to_path(&item.uri).unwrap_or_else(isolated);
+        let mut source = languages.opened(&item.language_id, &path);
+        // With the extension that its language id added, it may pass for another file.
+        if let Some(taken) = source.as_ref().map(|it| &it.path)
+            && (self.uris.contains_key(taken)
+                || *taken != path && taken.is_absolute() && taken.exists())
+        {
+            source = languages.opened(&item.language_id, &isolated());
+        }
+        if let Some(source) = &source {
+            Arc::make_mut(&mut self.uris).insert(source.path.clone(), item.uri.clone());
+        }
+
+        let key = uri::canonical(&item.uri);
+        let document = Document {
+            uri: item.uri,
+            version: item.version,
+            source: source.map(Arc::new),
+            text: Arc::new(Text::new(item.text, self.abilities.encoding)),
+            changed_at: self.revision,
+            need: Need::Nothing,
+            shown: Shown::default(),
+        };
+        self.documents.insert(key.clone(), document);
+        self.uncommitted.push(key);
+    }
+
+    pub(crate) fn edit(&mut self, params: DidChangeTextDocumentParams) {
+        let key = uri::canonical(&params.text_document.uri);
+        let Some(document) = self.documents.get_mut(&key) else { return };
+        self.revision += 1;
+        for change in params.content_changes {
+            Arc::make_mut(&mut document.text).apply(change);
+        }
+        document.version = params.text_document.version;
+        document.changed_at = self.revision;
+        document.shown = Shown::default();
+        if !self.uncommitted.contains(&key) {
+            self.uncommitted.push(key);
+        }
+    }
+
+    pub(crate) fn close(&mut self, uri: &Url) {
+        let Some(document) = self.documents.remove(&uri::canonical(uri)) else { return };
+        self.revision += 1;
+        self.closed.push(document.uri);
+        if let Some(source) = document.source {
+            Arc::make_mut(&mut self.uris).remove(&source.path);
+            self.host.close(&source.path);
+            self.recheck(|other| source.may_affect(other));
+        }
+    }
+
+    /// Gives the host the edits that it has not seen. That cancels all work on snapshots.
+    pub(crate) fn commit(&mut self) {
+        for key in mem::take(&mut self.uncommitted) {
+            let Some(document) = self.documents.get_mut(&key) else { continue };
+            document.need = Need::Publish;
+            if let Some(source) = document.source.clone() {
+                self.host.edit(&source, document.text.source());
+                self.recheck(|other| source.may_affect(other));
+            }
+        }
+    }
+
+    /// Reads again what is at or below `paths`.
+    pub(crate) fn refresh(&mut self, paths: &[PathBuf]) {
+        if !paths.is_empty() && self.host.refresh(paths) {
+            self.reload();
+        }
+    }
+
+    pub(crate) fn configure(&mut self, config: Config) {
+        if config.options != self.config.options {
+            self.host.set_options(config.options.clone());
+            self.reload();
+        }
+        if config != *self.config {
+            self.revision += 1;
+            self.config = Arc::new(config);
+        }
+    }
+
+    /// `None` unless the document is open and in a language of ours.
+    pub(crate) fn view(&mut self, key: &Url) -> Option<View> {
+        self.commit();
+        let document = self.documents.get(key)?;
+        Some(View {
+            source: document.source.clone()?,
+            text: document.text.clone(),
+            snapshot: self.host.snapshot(),
+            config: self.config.clone(),
+            abilities: self.abilities,
+            uris: self.uris.clone(),
+        })
+    }
+
+    /// The document that the checker should take next: the one just typed in, before all others.
+    pub(crate) fn most_urgent(&self) -> Option<(&Url, &Document)> {
+        let needy = self.documents.iter().filter(|(_, it)| it.need != Need::Nothing);
+        needy.max_by_key(|(_, it)| (it.need, it.changed_at))
+    }
+
+    pub(crate) fn needs_checker(&self) -> bool {
+        !self.closed.is_empty() || self.documents.values().any(|it| it.need != Need::Nothing)
+    }
+
+    fn reload(&mut self) {
+        self.revision += 1;
+        self.is_loading = true;
+        self.recheck(|_| true);
+    }
+
+    fn recheck(&mut self, is_affected: impl Fn(&Source) -> bool) {
+        for document in self.documents.values_mut() {
+            if document.source.as_deref().is_some_and(&is_affected) {
+                document.need = document.need.max(Need::Recheck);
+            }
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! An editor's text, and the way between its positions and byte offsets. Positions that are out of
+//! range or inside a character go to the nearest place before them.
+
+use base::{TextRange, TextSize};
+use ide::Lines;
+use tower_lsp::lsp_types::{Position, Range, TextDocumentContentChangeEvent};
+
+/// What a column counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    Utf8,
+    #[default]
+    Utf16,
+}
+
+#[derive(Clone)]
+pub(crate) struct Text {
+    buffer: String,
+    lines: Lines,
+    encoding: Encoding,
+}
+
+impl Text {
+    pub(crate) fn new(buffer: String, encoding: Encoding) -> Self {
+        Text { lines: Lines::new(&buffer), buffer, encoding }
+    }
+
+    /// What languages see, and offsets count in: all but a byte-order mark.
+    pub(crate) fn source(&self) -> &str {
+        self.buffer.strip_prefix('\u{feff}').unwrap_or(&self.buffer)
+    }
+
+    pub(crate) fn apply(&mut self, change: TextDocumentContentChangeEvent) {
+        let Some(range) = change.range else {
+            return *self = Text::new(change.text, self.encoding);
+        };
+        let (start, end) = (self.index(range.start), self.index(range.end));
+        let deleted = start.min(end)..start.max(end);
+        self.buffer.replace_range(deleted.clone(), &change.text);
+        self.lines.update(&self.buffer, deleted, change.text.len());
+    }
+
+    pub(crate) fn offset(&self, position: Position) -> TextSize {
+        TextSize::new(self.index(position).saturating_sub(self.mark_length()) as u32)
+    }
+
+    pub(crate) fn offsets(&self, range: Range) -> TextRange {
+        TextRange::empty(self.offset(range.start)).cover_offset(self.offset(range.end))
+    }
+
+    pub(crate) fn position(&self, offset: TextSize) -> Position {
+        let index = self.buffer.floor_char_boundary(usize::from(offset) + self.mark_length());
+        let line = self.lines.line_of(index);
+        let range = self.lines.range(&self.buffer, line);
+        let before = &self.buffer[range.start..index.min(range.end)];
+        let column = match self.encoding {
+            Encoding::Utf16 if !before.is_ascii() => before.encode_utf16().count(),
+            _ => before.len(),
+        };
+        Position::new(line as u32, column as u32)
+    }
+
+    pub(crate) fn range(&self, range: TextRange) -> Range {
+        Range::new(self.position(range.start()), self.position(range.end()))
+    }
+
+    fn index(&self, position: Position) -> usize {
+        let range = self.lines.range(&self.buffer, position.line as usize);
+        let (line, column) = (&self.buffer[range.clone()], position.character as usize);
+        if self.encoding == Encoding::Utf8 || line.is_ascii() {
+            return range.start + line.floor_char_boundary(column);
+        }
+        let mut units = 0;
+        let past = line.char_indices().find(|(_, character)| {
+            units += character.len_utf16();
+            units > column
+        });
+        past.map_or(range.end, |(index, _)| range.start + index)
+    }
+
+    fn mark_length(&self) -> usize {
+        self.buffer.len() - self.source().len()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_units_of_the_encoding() {
+        for (encoding, column) in [(Encoding::Utf8, 6), (Encoding::Utf16, 3)] {
+            let text = Text::new("a\r\né😀x".into(), encoding);
+            assert_eq!(text.position(9.into()), Position::new(1, column));
+            assert_eq!(text.offset(Position::new(1, column)), 9.into());
+            assert_eq!(text.offset(Position::new(1, column - 1)), 5.into());
+        }
+    }
+
+    #[test]
+    fn what_is_out_of_range_is_clamped() {
+        let text = Text::new("ab\r\ncd".into(), Encoding::Utf16);
+        assert_eq!(text.offset(Position::new(0, u32::MAX)), 2.into());
+        assert_eq!(text.offset(Position::new(u32::MAX, 1)), 6.into());
+        assert_eq!(text.position(99.into()), Position::new(1, 2));
+    }
+
+    #[test]
+    fn a_byte_order_mark_is_a_column_but_not_source() {
+        let text = Text::new("\u{feff}ab".into(), Encoding::Utf16);
+        assert_eq!(text.source(), "ab");
+        assert_eq!(text.position(1.into()), Position::new(0, 2));
+        assert_eq!(text.offset(Position::new(0, 2)), 1.into());
+    }
+}
