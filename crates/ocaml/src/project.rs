@@ -2,10 +2,11 @@
 //!
 //! Every file belongs to one library: a dune stanza, an installed package, the standard library, or
 //! else its folder. A library's modules come from folder listings and build descriptions, never
-//! from the text of a source, so typing re-runs nothing here but the scan for a script's
+//! from the text of a source, so typing re-runs nothing here but the scans for
 //! directives. A source is read only once a name has resolved to it.
 
 mod compilation;
+mod dune;
 mod flags;
 mod folders;
 mod installed;
@@ -17,7 +18,11 @@ mod scope;
 mod script;
 mod sexp;
 mod standard;
+mod text;
 mod toolchain;
+
+#[cfg(test)]
+mod tests;
 
 use base::{Db, Diagnostic, File};
 
@@ -30,7 +35,7 @@ pub use self::{
 use self::{
     library::{Library, membership},
     modules::{Group, is_module_name},
-    scope::Surroundings,
+    scope::{Scope, Surroundings},
     toolchain::installation,
 };
 use crate::Name;
@@ -74,6 +79,8 @@ pub struct Wrapper {
 enum Aliases {
     /// The modules of a wrapped library, or of one of its folders.
     Group(Group),
+    /// The `root_module` of this name: the modules of the libraries that it uses.
+    Libraries(Name),
 }
 
 /// What a module name means in `from`: a sibling (never `from` itself), else a module of one of its
@@ -99,6 +106,11 @@ pub fn wrapper_member(db: &dyn Db, wrapper: Wrapper, name: Name) -> Option<Unit>
     match aliases {
         Aliases::Group(group) if library.modules(db).main_name(group) == Some(name) => None,
         Aliases::Group(group) => library.member(db, group, name),
+        Aliases::Libraries(_) => {
+            let scope = Scope::of(db, library);
+            let standard = || standard::unit(db, installation(db, library.folder).stdlib, name);
+            scope.resolve(db, name).or_else(standard).or_else(|| scope.missing(name))
+        }
     }
 }
 
@@ -110,6 +122,7 @@ pub fn wrapper_members(db: &dyn Db, wrapper: Wrapper) -> Vec<Name> {
             let modules = library.modules(db);
             sorted(modules.names(group).filter(|name| modules.main_name(group) != Some(*name)))
         }
+        Aliases::Libraries(_) => sorted(Scope::of(db, library).names()),
     }
 }
 
@@ -123,6 +136,7 @@ pub fn public_path(db: &dyn Db, unit: Unit) -> Vec<Name> {
         Unit::Wrapper(Wrapper { library, aliases: Aliases::Group(group) }) => {
             library.public_path(db, group, None)
         }
+        Unit::Wrapper(Wrapper { aliases: Aliases::Libraries(name), .. }) => vec![name],
         Unit::Opaque(opaque) => vec![opaque.name],
     }
 }
@@ -135,7 +149,9 @@ pub fn standard_unit(db: &dyn Db, from: File, name: Name) -> Option<Unit> {
 
 /// What is wrong with the project around a source file, to be shown at its start.
 pub fn problems(db: &dyn Db, file: File) -> Vec<Diagnostic> {
-    toolchain::problem(db, membership(db, file).library.folder).into_iter().collect()
+    let mut problems = dune::problems(db, file);
+    problems.extend(toolchain::problem(db, membership(db, file).library.folder));
+    problems
 }
 
 fn sorted(names: impl IntoIterator<Item = Name>) -> Vec<Name> {

@@ -3,11 +3,13 @@
 use base::{Db, File};
 
 use super::{
-    Cause, Flags, Generator, Opaque, folders,
+    Cause, Flags, Generator, Opaque,
+    dune::Stanza,
+    folders,
     library::{Kind, Membership, membership},
-    modules::{Side, Source, source_name},
+    modules::Side,
     script::{self, Directive},
-    standard,
+    standard, text,
 };
 use crate::Name;
 
@@ -53,48 +55,87 @@ pub fn context(db: &dyn Db, file: File) -> Context {
         opens: Vec::new(),
         interface: Interface::None,
         implementation: None,
-        preprocessor: Preprocessor::None,
+        preprocessor: preprocessor(db, file),
         is_script: false,
     };
-    let side = Side::of(file.path(db));
-    let file_name = folders::file_name(file.path(db));
-    if source_name(file_name).is_some() {
-        context.pair(db, member, side);
-    }
-    match member.library.kind {
-        Kind::Plain => {}
-        Kind::Standard => {
-            context.open_stdlib = !standard::precedes_stdlib(member.name);
-            context.flags.nolabels =
-                side == Side::Implementation && standard::ignores_labels(member.name);
-        }
-        Kind::Installed => context.preprocessor = Preprocessor::Ppx,
+    context.pair(db, member);
+    if let Some(stanza) = Stanza::of(db, member.library) {
+        context.follow(stanza, member);
+    } else if member.library.kind == Kind::Standard {
+        context.open_stdlib = !standard::precedes_stdlib(member.name);
+        context.flags.nolabels =
+            member.side == Some(Side::Implementation) && standard::ignores_labels(member.name);
     }
     if let Some(directives) = script::directives(db, file) {
         context.obey(directives);
-        if script::loaded(db, file).is_some_and(|it| it.has_ppx) {
+        if script::loaded(db, file).is_some_and(|it| it.has_ppx)
+            && context.preprocessor == Preprocessor::None
+        {
             context.preprocessor = Preprocessor::Ppx;
         }
-    }
-    if file_name.contains(".cppo.") {
-        let cause = Cause::Rewritten(Generator::Cppo);
-        context.preprocessor = Preprocessor::Text(Opaque { name: member.name, cause });
     }
     context
 }
 
+/// Apart from [`context`], so that resolving a name does not read the other half of its module.
+#[salsa::tracked(returns(copy))]
+pub fn preprocessor(db: &dyn Db, file: File) -> Preprocessor {
+    let Membership { library, name, .. } = membership(db, file);
+    let rewritten = |by| Preprocessor::Text(Opaque { name, cause: Cause::Rewritten(by) });
+    if folders::file_name(file.path(db)).contains(".cppo.") {
+        return rewritten(Generator::Cppo);
+    }
+    match Stanza::of(db, library).map(|stanza| stanza.preprocessor(name)) {
+        // Cppo often runs on a whole library for the sake of one file.
+        Some(declared) if declared == rewritten(Generator::Cppo) => {
+            text::rewriter(db, file).map_or(Preprocessor::None, rewritten)
+        }
+        Some(declared) => declared,
+        // Sources are installed as they were before preprocessing, and nothing records what ran.
+        None if library.kind == Kind::Installed => {
+            text::rewriter(db, file).map_or(Preprocessor::Ppx, rewritten)
+        }
+        None => Preprocessor::None,
+    }
+}
+
 impl Context {
     /// Finds the other half of the module.
-    fn pair(&mut self, db: &dyn Db, member: Membership, side: Side) {
-        let module = member.library.modules(db).get(member.group, member.name);
-        let file = |side| match module?.side(side)? {
-            Source::File(path) => Some(db.file(path)),
-            Source::Hidden(_) => None,
-        };
+    fn pair(&mut self, db: &dyn Db, Membership { library, group, name, side, .. }: Membership) {
+        let module = library.modules(db).get(group, name);
+        let file = |side| library.file(db, name, module?.side(side)?).ok();
         match side {
-            Side::Interface => self.implementation = file(Side::Implementation),
-            Side::Implementation => {
-                self.interface = file(Side::Interface).map_or(Interface::None, Interface::File);
+            Some(Side::Interface) => self.implementation = file(Side::Implementation),
+            Some(Side::Implementation) => {
+                let is_readable =
+                    |it: &File| !matches!(preprocessor(db, *it), Preprocessor::Text(_));
+                self.interface = match file(Side::Interface).filter(is_readable) {
+                    Some(interface) => Interface::File(interface),
+                    None if module.is_some_and(|it| it.interface.is_some()) => Interface::None,
+                    None if Stanza::of(db, library)
+                        .is_some_and(|it| it.has_empty_interface(name)) =>
+                    {
+                        Interface::Empty
+                    }
+                    None => Interface::None,
+                };
+            }
+            None => {}
+        }
+    }
+
+    fn follow(&mut self, stanza: Stanza, member: Membership) {
+        let command = stanza.command();
+        self.flags = command.flags.clone();
+        self.open_stdlib = !command.nopervasives;
+        self.opens = command.opens.clone();
+        // Dune opens the library's own aliases last, so that siblings shadow what `-open` brings.
+        if let Some(wrapper) = stanza.wrapper().filter(|_| !self.opens.is_empty()) {
+            let mut aliases = format!("{wrapper}__");
+            self.opens.push(vec![Name::from(&aliases)]);
+            for folder in member.group.path() {
+                aliases.extend([folder.as_str(), "__"]);
+                self.opens.push(vec![Name::from(&aliases)]);
             }
         }
     }

@@ -27,7 +27,6 @@ fn find_in(db: &dyn Db, root: Folder, name: &str) -> Option<Library> {
     let home = folders::subfolder(db, root, name.split('.').next()?)?;
     let folder = db.folder(&packages(db, home).iter().find(|it| it.name == name)?.folder);
     let kind = if standard::is_stdlib(db, folder) { Kind::Standard } else { Kind::Installed };
-    // Dune leaves the folder out when a library has no files of its own.
     Some(Library { folder, kind })
 }
 
@@ -139,6 +138,7 @@ pub fn requirements(db: &dyn Db, folder: Folder) -> Requirements {
     let all = || packages_in(db, folder);
     Requirements {
         libraries: all().flat_map(|it| &it.requires).map(require).filter(is_other).collect(),
+        rewriters: Vec::new(),
         runtime: all().flat_map(|it| &it.ppx_runtime).map(require).collect(),
     }
 }

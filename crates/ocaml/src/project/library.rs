@@ -3,8 +3,11 @@
 use base::{Db, File, Folder};
 
 use super::{
-    Aliases, Cause, Opaque, Unit, Wrapper, folders, installed,
-    modules::{Group, Modules, Source, module_name},
+    Aliases, Cause, Opaque, Preprocessor, Unit, Wrapper,
+    compilation::preprocessor,
+    dune::{self, Stanza},
+    folders, installed,
+    modules::{Group, Modules, Side, Source, module_name, source_name},
     standard,
 };
 use crate::Name;
@@ -22,12 +25,16 @@ pub enum Kind {
     Standard,
     /// The findlib packages that share a folder.
     Installed,
+    /// A stanza, by its index among those of the folder.
+    Dune(usize),
 }
 
 /// The libraries that a library or a script names.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Requirements {
     pub libraries: Vec<Requirement>,
+    /// The ppx rewriters that run on it.
+    pub rewriters: Vec<Requirement>,
     /// What the code that it generates needs, if it is a ppx rewriter.
     pub runtime: Vec<Requirement>,
 }
@@ -62,6 +69,7 @@ impl Library {
         match self.kind {
             Kind::Plain | Kind::Standard => folder_modules(db, self.folder),
             Kind::Installed => installed::modules(db, self.folder),
+            Kind::Dune(index) => dune::modules(db, self.folder, index),
         }
     }
 
@@ -69,6 +77,7 @@ impl Library {
         match self.kind {
             Kind::Plain | Kind::Standard => None,
             Kind::Installed => Some(installed::requirements(db, self.folder)),
+            Kind::Dune(index) => Some(dune::requirements(db, self.folder, index)),
         }
     }
 
@@ -79,6 +88,7 @@ impl Library {
             // Everyone sees it, after all other libraries.
             Kind::Standard => Vec::new(),
             Kind::Installed => installed::exports(db, self.folder).clone(),
+            Kind::Dune(_) => Stanza::of(db, self).map(Stanza::exports).unwrap_or_default(),
         }
     }
 
@@ -95,10 +105,31 @@ impl Library {
         if modules.has_group(group.child(name)) {
             return Some(self.group(db, group.child(name)));
         }
-        Some(match module.outside()? {
-            Source::File(path) => Unit::Source(db.file(path)),
-            Source::Hidden(cause) => Unit::Opaque(Opaque { name, cause: *cause }),
+        Some(match self.file(db, name, module.outside()?) {
+            Ok(file) => match preprocessor(db, file) {
+                Preprocessor::Text(opaque) => Unit::Opaque(opaque),
+                Preprocessor::None | Preprocessor::Ppx => Unit::Source(file),
+            },
+            Err(cause) => Unit::Opaque(Opaque { name, cause }),
         })
+    }
+
+    /// The file that holds one side of its module `name`.
+    pub fn file(self, db: &dyn Db, name: Name, source: &Source) -> Result<File, Cause> {
+        match source {
+            Source::File(path) => Ok(db.file(path)),
+            // A file is checked in one library only, and its types are of no use in another.
+            Source::Copy(path) => {
+                let file = db.file(path);
+                let member = membership(db, file);
+                if member.library == self && member.name == name {
+                    Ok(file)
+                } else {
+                    Err(Cause::Copied)
+                }
+            }
+            Source::Hidden(cause) => Err(*cause),
+        }
     }
 
     /// What the compiler knows as `Lib__Folder__Module`, from the part after `Lib__`.
@@ -121,7 +152,12 @@ impl Library {
         let modules = self.modules(db);
         let wrapper = match self.kind {
             Kind::Standard => member.and_then(|name| standard::wrapper_of(db, self.folder, name)),
-            Kind::Plain | Kind::Installed => modules.wrapper,
+            Kind::Dune(_)
+                if member.is_some() && !Stanza::of(db, self).is_some_and(Stanza::is_library) =>
+            {
+                None
+            }
+            Kind::Plain | Kind::Installed | Kind::Dune(_) => modules.wrapper,
         };
         let member = member.filter(|name| modules.main_name(group) != Some(*name));
         wrapper.into_iter().chain(group.path()).chain(member).collect()
@@ -152,17 +188,31 @@ pub struct Membership {
     pub library: Library,
     pub group: Group,
     pub name: Name,
+    /// `None` if the compiler would not read it as it is named, as with `a.cppo.ml`.
+    pub side: Option<Side>,
     /// Why it may be compiled with more than its library gives it.
     pub doubt: Option<Cause>,
 }
 
+impl Membership {
+    /// Where a file is when no dune stanza takes it.
+    pub fn by_folder(db: &dyn Db, file: File) -> Membership {
+        let folder = folders::folder_of(db, file);
+        let library = Library::of_folder(db, folder);
+        let group = match library.kind {
+            Kind::Installed => installed::group_of(db, library.folder, folder),
+            _ => Group::default(),
+        };
+        let name = folders::file_name(file.path(db));
+        let side = source_name(name).map(|(_, side)| side);
+        Membership { library, group, name: module_name(name), side, doubt: None }
+    }
+}
+
 #[salsa::tracked(returns(copy))]
 pub fn membership(db: &dyn Db, file: File) -> Membership {
-    let folder = folders::folder_of(db, file);
-    let library = Library::of_folder(db, folder);
-    let group = match library.kind {
-        Kind::Installed => installed::group_of(db, library.folder, folder),
-        _ => Group::default(),
-    };
-    Membership { library, group, name: module_name(folders::file_name(file.path(db))), doubt: None }
+    // The compiler's own sources have dune files that do not build its standard library.
+    let is_standard = standard::is_stdlib(db, folders::folder_of(db, file));
+    let described = if is_standard { None } else { dune::membership(db, file) };
+    described.unwrap_or_else(|| Membership::by_folder(db, file))
 }

@@ -56,6 +56,8 @@ impl Side {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Source {
     File(PathBuf),
+    /// A file that the build copies into the library, maybe under another name.
+    Copy(PathBuf),
     Hidden(Cause),
 }
 
@@ -107,11 +109,22 @@ impl Modules {
 
     /// Adds the sources in a folder, and the modules that its other files would be made into.
     pub fn add_folder(&mut self, db: &dyn Db, folder: Folder, group: Group) {
+        self.add_files(db, folder, group, |_| true);
+    }
+
+    /// The same, with only some of those other files.
+    pub fn add_files(
+        &mut self,
+        db: &dyn Db,
+        folder: Folder,
+        group: Group,
+        counts: impl Fn(Cause) -> bool,
+    ) {
         for file in folders::file_names(db, folder) {
             if let Some((name, side)) = source_name(file) {
                 let source = Source::File(folder.path(db).join(file));
                 *self.entry(group, name).side_mut(side) = Some(source);
-            } else if let Some((side, cause)) = precursor(file) {
+            } else if let Some((side, cause)) = precursor(file).filter(|it| counts(it.1)) {
                 let module = self.entry(group, module_name(file));
                 module.side_mut(side).get_or_insert(Source::Hidden(cause));
             }
@@ -133,6 +146,14 @@ impl Modules {
             self.entry(parent, name);
         }
         self.groups.entry(group).or_default().entry(name).or_default()
+    }
+
+    /// Takes a member of `other`, with all that is in it.
+    pub fn adopt(&mut self, other: &Modules, group: Group, name: Name) {
+        *self.entry(group, name) = other.get(group, name).cloned().unwrap_or_default();
+        for inner in other.names(group.child(name)) {
+            self.adopt(other, group.child(name), inner);
+        }
     }
 
     pub fn remove(&mut self, group: Group, name: Name) {

@@ -6,8 +6,9 @@ use base::{Db, File, Folder};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Opaque, Unit,
-    library::{Kind, Library, Membership, Requirement, membership},
+    Aliases, Cause, Opaque, Unit, Wrapper,
+    dune::{self, Stanza},
+    library::{Kind, Library, Membership, Requirements, membership},
     modules::Group,
     script::{self, Loaded},
     standard,
@@ -22,23 +23,46 @@ pub struct Scope {
     unseen: Vec<Opaque>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Role {
+    Linked,
+    /// It, or a library that it is made of, gives only its runtime libraries.
+    Rewriter,
+}
+
 impl Scope {
     /// Nearer libraries shadow further ones.
-    pub fn new(db: &dyn Db, direct: &[Requirement], is_transitive: bool) -> Scope {
+    pub fn new(db: &dyn Db, direct: &Requirements, is_transitive: bool) -> Scope {
         let mut scope = Scope::default();
         let mut seen = FxHashSet::default();
-        let mut pending: VecDeque<&Requirement> = direct.iter().collect();
-        while let Some(requirement) = pending.pop_front() {
-            match requirement.library {
-                _ if !seen.insert(requirement.library) => {}
-                Err(opaque) => scope.unseen.push(opaque),
-                Ok(library) => {
-                    for name in library.exports(db) {
-                        scope.providers.entry(name).or_insert(library);
-                    }
-                    let further = library.requirements(db).into_iter().flat_map(|it| &it.libraries);
-                    pending.extend(further.filter(|it| is_transitive || it.is_exported));
+        let linked = direct.libraries.iter().map(|it| (it, Role::Linked));
+        let rewriters = direct.rewriters.iter().map(|it| (it, Role::Rewriter));
+        let mut pending: VecDeque<_> = linked.chain(rewriters).collect();
+        while let Some((requirement, role)) = pending.pop_front() {
+            let library = match requirement.library {
+                _ if !seen.insert((requirement.library, role)) => continue,
+                Ok(library) => library,
+                Err(opaque) => {
+                    scope.unseen.push(opaque);
+                    continue;
                 }
+            };
+            if role == Role::Linked {
+                for name in library.exports(db) {
+                    scope.providers.entry(name).or_insert(library);
+                }
+            }
+            let Some(further) = library.requirements(db) else { continue };
+            if role == Role::Linked {
+                let libraries =
+                    further.libraries.iter().filter(|it| is_transitive || it.is_exported);
+                pending.extend(libraries.map(|it| (it, Role::Linked)));
+                let rewriters = further.rewriters.iter().filter(|_| is_transitive);
+                pending.extend(rewriters.map(|it| (it, Role::Rewriter)));
+            } else {
+                pending.extend(further.runtime.iter().map(|it| (it, Role::Linked)));
+                let parts = further.libraries.iter().filter(|it| it.library.is_ok());
+                pending.extend(parts.map(|it| (it, Role::Rewriter)));
             }
         }
         scope
@@ -57,6 +81,17 @@ impl Scope {
         })
     }
 
+    /// The missing library that is named as the module is.
+    fn guess(&self, name: Name) -> Option<Unit> {
+        let is_it = |it: &&Opaque| it.name == name && matches!(it.cause, Cause::MissingLibrary(_));
+        self.unseen.iter().find(is_it).copied().map(Unit::Opaque)
+    }
+
+    /// The missing library that a module which is not here most likely comes from.
+    pub fn missing(&self, name: Name) -> Option<Unit> {
+        self.guess(name).or_else(|| Some(Unit::Opaque(Opaque { name, ..*self.unseen.first()? })))
+    }
+
     pub fn names(&self) -> impl Iterator<Item = Name> {
         self.providers.keys().copied()
     }
@@ -65,7 +100,9 @@ impl Scope {
 #[salsa::tracked]
 fn library_scope(db: &dyn Db, folder: Folder, kind: Kind) -> Scope {
     let library = Library { folder, kind };
-    library.requirements(db).map(|it| Scope::new(db, &it.libraries, true)).unwrap_or_default()
+    let is_transitive =
+        !matches!(kind, Kind::Dune(_)) || dune::implicit_transitive_deps(db, folder);
+    library.requirements(db).map(|it| Scope::new(db, it, is_transitive)).unwrap_or_default()
 }
 
 pub struct Surroundings<'db> {
@@ -88,10 +125,16 @@ impl<'db> Surroundings<'db> {
         (self.loaded.and_then(|it| it.modules.get(&name).copied()))
             .or_else(|| groups.find_map(|group| other(library.member(db, group, name))))
             .or_else(|| other(self.own_wrapper(name)))
+            .or_else(|| {
+                (self.root_module() == Some(name)).then_some(Unit::Wrapper(Wrapper {
+                    library,
+                    aliases: Aliases::Libraries(name),
+                }))
+            })
             .or_else(|| self.scopes().find_map(|scope| other(scope.resolve(db, name))))
             .or_else(|| other(standard::unit(db, self.stdlib(), name)))
             .or_else(|| self.on_request().find_map(|library| other(library.export(db, name))))
-            .or_else(|| self.missing().find(|it| it.name == name).map(Unit::Opaque))
+            .or_else(|| self.scopes().find_map(|scope| scope.guess(name)))
     }
 
     pub fn names(&self) -> Vec<Name> {
@@ -101,6 +144,7 @@ impl<'db> Surroundings<'db> {
         let bundled = standard::always_visible(db, self.stdlib()).chain(self.on_request());
         (siblings.filter(|name| *name != self.member.name))
             .chain(self.loaded.into_iter().flat_map(|it| it.modules.keys().copied()))
+            .chain(self.root_module())
             .chain(self.scopes().flat_map(Scope::names))
             .chain(bundled.flat_map(|library| library.modules(db).names(Group::default())))
             .collect()
@@ -108,12 +152,14 @@ impl<'db> Surroundings<'db> {
 
     /// Each reason to think that there are more modules than we know.
     pub fn unseen(&self) -> impl Iterator<Item = Opaque> {
-        let doubt = self.member.doubt.map(|cause| Opaque { name: self.member.name, cause });
-        doubt.into_iter().chain(self.missing())
+        // A script says for itself what it needs.
+        let doubt = self.member.doubt.filter(|_| self.loaded.is_none());
+        let doubt = doubt.map(|cause| Opaque { name: self.member.name, cause });
+        doubt.into_iter().chain(self.scopes().flat_map(|scope| scope.unseen.iter().copied()))
     }
 
-    fn missing(&self) -> impl Iterator<Item = Opaque> {
-        self.scopes().flat_map(|scope| scope.unseen.iter().copied())
+    fn root_module(&self) -> Option<Name> {
+        Stanza::of(self.db, self.member.library)?.root_module()
     }
 
     /// `Lib`, `Lib__` or `Lib__Module`, from within that library.

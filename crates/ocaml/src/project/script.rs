@@ -1,7 +1,7 @@
 //! Toplevel scripts: the modules and flags that their directives bring in.
 //!
-//! [`directives`] is the one query of this module tree that reads a source. It runs on each
-//! keystroke, so it is a plain scan, and its result has no offsets, so it seldom changes.
+//! [`directives`] runs on each keystroke, so it is a plain scan,
+//! and its result has no offsets, so it seldom changes.
 
 use std::path::PathBuf;
 
@@ -10,10 +10,11 @@ use rustc_hash::FxHashMap;
 
 use super::{
     Unit, folders, installed,
-    library::{Library, Requirement},
+    library::{Kind, Library, Requirement, Requirements, membership},
     modules::{Group, Side, module_name},
     scope::Scope,
     sexp,
+    text::{Code, split_word},
     toolchain::installation,
 };
 use crate::Name;
@@ -58,21 +59,16 @@ const DIRECTIVES: &[&str] = &[
 /// `None` unless the file is a script.
 #[salsa::tracked(returns(as_deref))]
 pub fn directives(db: &dyn Db, file: File) -> Option<Vec<Directive>> {
-    (Side::of(file.path(db)) == Side::Implementation).then(|| scan(file.text(db)))?
+    let may_be_script = Side::of(file.path(db)) == Side::Implementation
+        && !matches!(membership(db, file).library.kind, Kind::Dune(_));
+    may_be_script.then(|| scan(file.text(db)))?
 }
 
 fn scan(text: &str) -> Option<Vec<Directive>> {
     let mut found = Vec::new();
-    // All before it has been lexed, which only a file with a likely directive pays for.
-    let mut lexed = 0;
+    let mut code = Code::new(text);
     for (at, _) in text.match_indices('#') {
-        let Some(directive) = directive_at(text, at) else { continue };
-        while lexed < at {
-            lexed += token_length(&text[lexed..]);
-        }
-        if lexed == at {
-            found.push(directive);
-        }
+        found.extend(directive_at(text, at).filter(|_| code.contains(at)));
     }
     (!found.is_empty() || text.starts_with("#!")).then_some(found)
 }
@@ -91,46 +87,6 @@ fn directive_at(text: &str, at: usize) -> Option<Directive> {
     }
     let (argument, rest) = split_word(rest);
     rest.trim_start().starts_with(";;").then(|| Directive { name, argument: argument.to_owned() })
-}
-
-fn split_word(text: &str) -> (&str, &str) {
-    let is_word = |it: char| it.is_alphanumeric() || matches!(it, '_' | '.');
-    text.split_at(text.find(|it| !is_word(it)).unwrap_or(text.len()))
-}
-
-/// The length of the comment, string or single character that `text` starts with.
-fn token_length(text: &str) -> usize {
-    let mut depth = 0_usize;
-    let mut at = 0;
-    while let Some(first) = text[at..].chars().next() {
-        let rest = &text[at..];
-        at += match rest.as_bytes() {
-            [b'(', b'*', ..] => {
-                depth += 1;
-                2
-            }
-            [b'*', b')', ..] if depth > 0 => {
-                depth -= 1;
-                2
-            }
-            [b'\'', b'"', b'\'', ..] => 3,
-            [b'\'', b'\\', b'"', b'\'', ..] => 4,
-            [b'"', ..] => sexp::string_length(rest).unwrap_or(1),
-            [b'{', ..] => quoted_length(rest).unwrap_or(1),
-            _ => first.len_utf8(),
-        };
-        if depth == 0 {
-            break;
-        }
-    }
-    at
-}
-
-/// `{id|…|id}`.
-fn quoted_length(text: &str) -> Option<usize> {
-    let (id, rest) = split_word(&text[1..]);
-    let closing = rest.starts_with('|').then(|| format!("|{id}}}"))?;
-    Some(rest[1..].find(&closing).map_or(text.len(), |at| id.len() + 2 + at + closing.len()))
 }
 
 /// The file that `#use "argument"` reads. There is none for findlib's own `topfind`.
@@ -208,7 +164,11 @@ pub fn loaded(db: &dyn Db, script: File) -> Option<Loaded> {
             }
         }
     }
-    loaded.scope = Scope::new(db, &libraries, true);
+    loaded.scope = {
+        // A rewriter's package requires its runtime only under a predicate.
+        let rewriters = if loaded.has_ppx { libraries.clone() } else { Vec::new() };
+        Scope::new(db, &Requirements { libraries, rewriters, runtime: Vec::new() }, true)
+    };
     Some(loaded)
 }
 

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use base::{Db, Diagnostic, Folder, Settings, Severity, TextRange};
 
-use super::{folders, standard::is_stdlib};
+use super::{dune, folders, standard::is_stdlib};
 
 const OPTION: &str = "ocaml.stdlib";
 const BUILTIN: &str = "builtin";
@@ -29,6 +29,14 @@ pub struct Installation {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Version(pub u32, pub u32, pub u32);
+
+impl Version {
+    /// Reads `4.14`, `5.1.1` or `5.3.0~alpha`.
+    pub fn parse(text: &str) -> Option<Version> {
+        let mut parts = text.split(['.', '~', '+']).map_while(|part| part.parse().ok());
+        Some(Version(parts.next()?, parts.next().unwrap_or(0), parts.next().unwrap_or(0)))
+    }
+}
 
 #[salsa::tracked]
 pub fn installation(db: &dyn Db, folder: Folder) -> Installation {
@@ -65,7 +73,12 @@ fn stdlib(db: &dyn Db, folder: Folder) -> Folder {
     }
     let around = || folders::ancestors(db, folder).find(|it| is_stdlib(db, *it));
     let local = local_switch(db, folder).and_then(|switch| in_prefix(db, switch));
-    local.or_else(around).or_else(|| default_stdlib(db)).unwrap_or_else(|| builtin(db))
+    // A project that asks for a newer OCaml would get errors for what the old library lacks.
+    let is_recent = |stdlib: &Folder| {
+        version(db, *stdlib).is_none_or(|it| dune::required_version(db, folder) <= Some(it))
+    };
+    let default = || default_stdlib(db).filter(is_recent);
+    local.or_else(around).or_else(default).unwrap_or_else(|| builtin(db))
 }
 
 fn builtin(db: &dyn Db) -> Folder {
