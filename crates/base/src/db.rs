@@ -180,11 +180,13 @@ impl Database {
         let roots: FxHashSet<&Path> = paths.into_iter().collect();
         let parents: FxHashSet<&Path> = roots.iter().flat_map(|it| it.ancestors()).collect();
         let is_below = |path: &Path| path.ancestors().any(|it| roots.contains(it));
-        let (files, folders) = {
-            let known = self.known();
-            let folders = select(&known.folders, |path| parents.contains(path) || is_below(path));
-            (select(&known.files, is_below), folders)
-        };
+        self.refresh_where(|path| parents.contains(path) || is_below(path))
+    }
+
+    /// Reads again the known files and folders that are `wanted`. Returns whether any changed.
+    pub fn refresh_where(&mut self, wanted: impl Fn(&Path) -> bool) -> bool {
+        let files = select(&self.known().files, &wanted);
+        let folders = select(&self.known().folders, &wanted);
         let mut changed = false;
         for file in files {
             changed |= self.refresh_file(file);

@@ -5,7 +5,7 @@
 
 use std::{
     any::Any,
-    collections::BTreeMap,
+    collections::{BTreeMap, HashSet},
     env, fmt,
     panic::{self, AssertUnwindSafe},
     path::{Path, PathBuf},
@@ -57,6 +57,12 @@ impl Host {
     /// Reads again what is at or below `paths`. Returns whether anything in use had changed.
     pub fn refresh(&mut self, paths: &[PathBuf]) -> bool {
         self.db.refresh_all(paths.iter().map(PathBuf::as_path))
+    }
+
+    /// As [`Host::refresh`], for exactly these files and listings.
+    pub fn reread(&mut self, paths: &[PathBuf]) -> bool {
+        let paths: HashSet<&Path> = paths.iter().map(PathBuf::as_path).collect();
+        self.db.refresh_where(|path| paths.contains(path))
     }
 
     pub fn snapshot(&self) -> Snapshot {

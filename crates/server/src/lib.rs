@@ -1,7 +1,7 @@
 //! The Language Server Protocol over [`ide`]. Only this crate knows LSP types, URIs and UTF-16.
 //! Internal to Hindsight: no stable API.
 //!
-//! No thread is started for a request, and none wakes while the editor is quiet.
+//! Threads outlive requests, and none wakes while the editor is quiet.
 //!
 //! | thread | job |
 //! |---|---|

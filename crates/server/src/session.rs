@@ -47,17 +47,15 @@ impl Session {
             state: Mutex::new(State::new(disk.clone())),
             disk,
             needs_checker: Condvar::new(),
-            quick: Arc::default(),
-            slow: Arc::default(),
+            quick: Workers::new(6),
+            slow: Workers::new(2),
             is_shut_down: AtomicBool::new(false),
         }
     }
 
     pub(crate) fn start(self: &Arc<Self>) -> io::Result<()> {
         let session = self.clone();
-        ide::spawn("checker", move || checker::run(&session))?;
-        self.quick.start("quick worker", 2)?;
-        self.slow.start("slow worker", 2)
+        ide::spawn("checker", move || checker::run(&session)).map(drop)
     }
 
     pub(crate) fn state(&self) -> MutexGuard<'_, State> {
@@ -79,7 +77,7 @@ impl Session {
     /// Finds changes on disk that no watcher reported.
     pub(crate) fn scan_disk(&self) {
         let changed = self.disk.changed();
-        self.change(|state| state.refresh(&changed));
+        self.change(|state| state.reread(&changed));
     }
 
     pub(crate) fn shut_down(&self) {
@@ -105,7 +103,8 @@ impl Session {
         let interest = Interest(Arc::default());
         let (session, wanted) = (self.clone(), interest.0.clone());
         let workers = if F::REACH == Reach::Place { &self.quick } else { &self.slow };
-        workers.run(move || {
+        // If no thread can be had, the job is dropped and with it the sender.
+        _ = workers.run(move || {
             let work = AssertUnwindSafe(|| session.work_on(&request, &key, asked_at, &wanted));
             let outcome = panic::catch_unwind(work);
             _ = reply.send(outcome.unwrap_or_else(|panic| Err(internal_error(&panic.into()))));

@@ -128,6 +128,13 @@ impl State {
         }
     }
 
+    /// Reads again exactly these files and listings.
+    pub(crate) fn reread(&mut self, paths: &[PathBuf]) {
+        if !paths.is_empty() && self.host.reread(paths) {
+            self.reload();
+        }
+    }
+
     pub(crate) fn configure(&mut self, config: Config) {
         if config.options != self.config.options {
             self.host.set_options(config.options.clone());

@@ -1,45 +1,65 @@
-//! A few long-lived threads that take jobs in order.
+//! Long-lived threads that take jobs in order.
+//!
+//! One is added whenever all are busy, up to a limit. Busy often means waiting for a query that
+//! another thread is running, which uses no core and which salsa cannot cancel.
 
 use std::{
     collections::VecDeque,
     io,
-    sync::{Arc, Condvar, Mutex, PoisonError},
+    sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError},
 };
 
 type Job = Box<dyn FnOnce() + Send>;
 
-#[derive(Default)]
 pub(crate) struct Workers {
-    jobs: Mutex<VecDeque<Job>>,
+    limit: usize,
+    queue: Mutex<Queue>,
     has_jobs: Condvar,
 }
 
+#[derive(Default)]
+struct Queue {
+    jobs: VecDeque<Job>,
+    threads: usize,
+    idle: usize,
+}
+
 impl Workers {
-    pub(crate) fn start(self: &Arc<Self>, name: &str, count: usize) -> io::Result<()> {
-        for _ in 0..count {
+    pub(crate) fn new(limit: usize) -> Arc<Self> {
+        Arc::new(Workers { limit, queue: Mutex::default(), has_jobs: Condvar::new() })
+    }
+
+    /// `job` must not panic. Fails only if there is no thread and none can be started.
+    pub(crate) fn run(self: &Arc<Self>, job: impl FnOnce() + Send + 'static) -> io::Result<()> {
+        let mut queue = self.queue();
+        if queue.jobs.len() >= queue.idle && queue.threads < self.limit {
             let workers = self.clone();
-            ide::spawn(name, move || {
-                loop {
-                    workers.next()();
-                }
-            })?;
+            match ide::spawn("worker", move || workers.work()) {
+                Ok(_) => queue.threads += 1,
+                Err(error) if queue.threads == 0 => return Err(error),
+                Err(_) => {}
+            }
         }
+        queue.jobs.push_back(Box::new(job));
+        drop(queue);
+        self.has_jobs.notify_one();
         Ok(())
     }
 
-    /// `job` must not panic.
-    pub(crate) fn run(&self, job: impl FnOnce() + Send + 'static) {
-        self.jobs.lock().unwrap_or_else(PoisonError::into_inner).push_back(Box::new(job));
-        self.has_jobs.notify_one();
+    fn work(&self) {
+        loop {
+            let mut queue = self.queue();
+            queue.idle += 1;
+            let woken = self.has_jobs.wait_while(queue, |queue| queue.jobs.is_empty());
+            queue = woken.unwrap_or_else(PoisonError::into_inner);
+            queue.idle -= 1;
+            let job = queue.jobs.pop_front();
+            drop(queue);
+            job.into_iter().for_each(|job| job());
+        }
     }
 
-    fn next(&self) -> Job {
-        let mut jobs = self.jobs.lock().unwrap_or_else(PoisonError::into_inner);
-        loop {
-            match jobs.pop_front() {
-                Some(job) => return job,
-                None => jobs = self.has_jobs.wait(jobs).unwrap_or_else(PoisonError::into_inner),
-            }
-        }
+    fn queue(&self) -> MutexGuard<'_, Queue> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

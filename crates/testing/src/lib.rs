@@ -60,6 +60,7 @@
 //!
 //! Texts are compared up to the amount of white space.
 
+mod editor;
 mod edits;
 mod incremental;
 mod invariants;
@@ -69,6 +70,7 @@ mod workspace;
 use std::{panic, thread};
 
 pub use crate::{
+    editor::Editor,
     incremental::incremental_equals_fresh,
     invariants::{check_syntax, check_text},
     pages::{check_page, page_projects, run_pages},
