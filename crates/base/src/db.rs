@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::{Durability, Setter};
 use syntax::Parse;
 
-use crate::{Disk, Entry, Language, ReadError};
+use crate::{Disk, Entry, Language, MemoryDisk, ReadError};
 
 #[salsa::input(debug)]
 pub struct File {
@@ -58,6 +58,9 @@ pub trait Db: salsa::Database {
     /// The file at an absolute path, whether or not there is one.
     fn file(&self, path: &Path) -> File;
     fn folder(&self, path: &Path) -> Folder;
+    /// Serves texts that are part of the program, by their relative paths, as a folder at `root`
+    /// that never changes. Only the first call for a root reads `files`.
+    fn embed(&self, root: &Path, files: &[(&str, &str)]) -> Folder;
 }
 
 #[salsa::db]
@@ -73,6 +76,7 @@ struct Known {
     files: FxHashMap<PathBuf, File>,
     folders: FxHashMap<PathBuf, Folder>,
     open: Vec<PathBuf>,
+    embedded: FxHashMap<PathBuf, Arc<dyn Disk>>,
 }
 
 #[salsa::db]
@@ -84,7 +88,7 @@ impl Db for Database {
         if let Some(file) = self.known().files.get(path) {
             return *file;
         }
-        let contents = self.disk.read(path).map(Arc::from);
+        let contents = self.disk_of(path).read(path).map(Arc::from);
         *self.known().files.entry(path.to_owned()).or_insert_with(|| {
             File::builder(path.to_owned(), contents, false, None)
                 .durability(Durability::HIGH)
@@ -100,6 +104,20 @@ impl Db for Database {
         *self.known().folders.entry(path.to_owned()).or_insert_with(|| {
             Folder::builder(path.to_owned(), entries).durability(Durability::HIGH).new(self)
         })
+    }
+
+    fn embed(&self, root: &Path, files: &[(&str, &str)]) -> Folder {
+        let mut known = self.known();
+        if !known.embedded.contains_key(root) {
+            let disk = MemoryDisk::default();
+            files.iter().for_each(|(name, text)| disk.write(root.join(name), *text));
+            known.embedded.insert(root.to_owned(), Arc::new(disk));
+            // Whatever was asked for earlier was found missing.
+            known.files.retain(|path, _| !path.starts_with(root));
+            known.folders.retain(|path, _| !path.starts_with(root));
+        }
+        drop(known);
+        self.folder(root)
     }
 }
 
@@ -162,7 +180,7 @@ impl Database {
 
     pub fn close(&mut self, path: &Path) {
         let file = self.file(path);
-        let contents = self.disk.read(path).map(Arc::from);
+        let contents = self.disk_of(path).read(path).map(Arc::from);
         file.set_is_open(self).to(false);
         file.set_reparsed(self).with_durability(Durability::HIGH).to(None);
         _ = file.set_contents(self).with_durability(Durability::HIGH).to(contents);
@@ -198,7 +216,8 @@ impl Database {
     }
 
     fn refresh_file(&mut self, file: File) -> bool {
-        let contents = self.disk.read(file.path(self)).map(Arc::from);
+        let path = file.path(self);
+        let contents = self.disk_of(path).read(path).map(Arc::from);
         let changed = !file.is_open(self) && *file.contents(self) != contents;
         if changed {
             _ = file.set_contents(self).to(contents);
@@ -225,7 +244,7 @@ impl Database {
     }
 
     fn list(&self, folder: &Path) -> Vec<Entry> {
-        let mut entries = self.disk.list(folder);
+        let mut entries = self.disk_of(folder).list(folder);
         let known = self.known();
         let open = known.open.iter().filter(|path| path.parent() == Some(folder));
         let names = open.filter_map(|path| Some(path.file_name()?.to_string_lossy().into_owned()));
@@ -233,6 +252,12 @@ impl Database {
         entries.sort();
         entries.dedup();
         entries
+    }
+
+    fn disk_of(&self, path: &Path) -> Arc<dyn Disk> {
+        let known = self.known();
+        let embedded = known.embedded.iter().find(|(root, _)| path.starts_with(root));
+        embedded.map_or(&self.disk, |(_, disk)| disk).clone()
     }
 
     fn known(&self) -> MutexGuard<'_, Known> {

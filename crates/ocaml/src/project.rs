@@ -5,6 +5,7 @@
 //! from the text of a source, so typing re-runs nothing here but the scans for
 //! directives. A source is read only once a name has resolved to it.
 
+mod builtin;
 mod compilation;
 mod dune;
 mod flags;

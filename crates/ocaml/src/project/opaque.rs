@@ -55,7 +55,10 @@ impl fmt::Display for Opaque {
             Cause::Copied => write!(f, "`{name}` is copied from another library, {CONTENTS}"),
             Cause::NoSources => write!(f, "`{name}` is compiled but has no sources, {CONTENTS}"),
             Cause::MissingLibrary(library) => {
-                write!(f, "the library `{library}` is not installed, so its uses are not checked")
+                write!(
+                    f,
+                    "the library `{library}` is not installed for this project, so its uses are not checked"
+                )
             }
             Cause::MalformedDune => write!(f, "the dune file of `{name}` is malformed, {UNKNOWN}"),
             Cause::ComputedDune => {

@@ -3,9 +3,9 @@
 use base::{Db, Folder};
 
 use super::{
-    Unit, folders,
+    Cause, Unit, folders,
     library::{Kind, Library},
-    modules::{Group, Modules, capitalise, compiled_units},
+    modules::{Group, Modules, Source, capitalise, compiled_units},
 };
 use crate::Name;
 
@@ -29,6 +29,13 @@ pub fn modules(db: &dyn Db, stdlib: Folder) -> Modules {
     for unit in compiled_units(db, stdlib) {
         let name = capitalise(unit.strip_prefix("stdlib__").unwrap_or(unit));
         modules.add_compiled(Group::default(), name);
+    }
+    // OCaml 4 installs the interface of its old `bigarray` library, which only includes
+    // `Stdlib.Bigarray`, over that of `Stdlib.Bigarray`.
+    if folders::has_file(db, stdlib, "bigarray.cmi") {
+        let module = modules.entry(Group::default(), Name::from("Bigarray"));
+        module.interface =
+            module.implementation.is_none().then_some(Source::Hidden(Cause::NoSources));
     }
     modules
 }

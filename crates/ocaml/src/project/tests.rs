@@ -1,5 +1,6 @@
 //! Small projects on a disk in memory.
 
+mod builtin;
 mod dune;
 mod generated;
 mod installed;

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use base::{Db, Diagnostic, Folder, Settings, Severity, TextRange};
 
-use super::{dune, folders, standard::is_stdlib};
+use super::{builtin, dune, folders, standard::is_stdlib};
 
 const OPTION: &str = "ocaml.stdlib";
 const BUILTIN: &str = "builtin";
@@ -78,11 +78,7 @@ fn stdlib(db: &dyn Db, folder: Folder) -> Folder {
         version(db, *stdlib).is_none_or(|it| dune::required_version(db, folder) <= Some(it))
     };
     let default = || default_stdlib(db).filter(is_recent);
-    local.or_else(around).or_else(default).unwrap_or_else(|| builtin(db))
-}
-
-fn builtin(db: &dyn Db) -> Folder {
-    db.folder(Path::new("/hindsight-builtin/ocaml"))
+    local.or_else(around).or_else(default).unwrap_or_else(|| builtin::folder(db))
 }
 
 fn option(db: &dyn Db) -> Option<&str> {
@@ -91,7 +87,7 @@ fn option(db: &dyn Db) -> Option<&str> {
 
 fn chosen_stdlib(db: &dyn Db) -> Option<Folder> {
     match option(db)? {
-        BUILTIN => Some(builtin(db)),
+        BUILTIN => Some(builtin::folder(db)),
         path => {
             let folder = db.folder(&absolute(path)?);
             is_stdlib(db, folder).then_some(folder).or_else(|| in_prefix(db, folder))
@@ -169,9 +165,12 @@ fn in_prefix(db: &dyn Db, prefix: Folder) -> Option<Folder> {
     candidates.find(|it| is_stdlib(db, *it))
 }
 
-/// The version of an installed compiler.
+/// The version of the compiler that a standard library came with.
 #[salsa::tracked(returns(copy))]
 pub fn version(db: &dyn Db, stdlib: Folder) -> Option<Version> {
+    if stdlib.path(db) == Path::new(builtin::PATH) {
+        return Some(builtin::VERSION);
+    }
     let header = db.file(&stdlib.path(db).join("caml/version.h")).text(db);
     let part = |name: &str| {
         let (_, rest) = header.split_once(&format!("#define OCAML_VERSION_{name}"))?;

@@ -55,7 +55,7 @@ fn a_missing_library_may_have_any_module() {
     let world = with_main("zed yojson", &[]);
     assert_eq!(
         world.find(MAIN, "Yojson"),
-        "the library `yojson` is not installed, so its uses are not checked"
+        "the library `yojson` is not installed for this project, so its uses are not checked"
     );
     assert_eq!(world.find(MAIN, "Other"), "none");
     assert_eq!(world.fallback(MAIN), missing("zed"));

@@ -45,6 +45,18 @@ fn the_standard_library_is_a_library_too() {
 }
 
 #[test]
+fn ocaml_4s_interface_for_bigarray_is_passed_over() {
+    let world = World::new(&[
+        "/usr/lib/ocaml/bigarray.ml",
+        "/usr/lib/ocaml/bigarray.mli",
+        "/usr/lib/ocaml/bigarray.cmi",
+    ]);
+    assert_eq!(world.find("/p/a.ml", "Bigarray"), "/usr/lib/ocaml/bigarray.ml");
+    assert_eq!(world.context("/usr/lib/ocaml/bigarray.ml").interface, Interface::None);
+    assert_eq!(world.public("/usr/lib/ocaml/bigarray.ml"), "Stdlib.Bigarray");
+}
+
+#[test]
 fn the_compilers_libraries_need_no_description() {
     let world = World::new(&["/p/a.ml", "/p/b.ml", "/p/not-a-name.ml"]);
     assert_eq!(world.find("/p/a.ml", "Thread"), "/usr/lib/ocaml/threads/thread.mli");
