@@ -1,0 +1,91 @@
+"""Scores a language server as an editor would see it. README.md has the measures."""
+
+import argparse
+import re
+import subprocess
+
+import agreement
+import limits
+import scale
+import speed
+from lsp import ServerFailed
+from measure import Args, Figures, Measure
+
+CORRECTNESS: list[Measure] = [
+    agreement.agree,
+    agreement.signatures,
+    agreement.mutants,
+    agreement.suite,
+    agreement.students,
+    limits.limits,
+]
+BENCHMARKS: list[Measure] = [
+    speed.keystroke,
+    speed.cold,
+    scale.project_growth,
+    scale.file_growth,
+    scale.memory,
+    scale.idle,
+    scale.busy,
+    scale.v_keystroke,
+    scale.campl_keystroke,
+]
+NEED = re.compile(r"([\w.-]+)([<>]=)(\d+(?:\.\d+)?)")
+
+
+def name_of(measure: Measure) -> str:
+    return measure.__name__.replace("_", "-")
+
+
+def show(figures: Figures) -> str:
+    return " ".join(f"{name}={value:.2f}" for name, value in figures.items())
+
+
+def benchmark(args: Args) -> Figures:
+    figures: Figures = {}
+    for measure in BENCHMARKS:
+        print(f"== {name_of(measure)}")
+        found = measure(args)
+        print(show(found), end="\n\n")
+        figures |= {f"{name_of(measure)}.{name}": value for name, value in found.items()}
+    return figures
+
+
+def need(text: str) -> re.Match[str]:
+    if not (parsed := NEED.fullmatch(text)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME>=N or NAME<=N")
+    return parsed
+
+
+def holds(wanted: re.Match[str], figures: Figures) -> bool:
+    name, sign, bound = wanted.groups()
+    return name in figures and (figures[name] >= float(bound) if sign == ">=" else figures[name] <= float(bound))
+
+
+def main() -> int:
+    measures = {name_of(measure): measure for measure in (*CORRECTNESS, *BENCHMARKS, benchmark)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("measure", choices=measures)
+    parser.add_argument("input", nargs="?", help="what to measure on; README.md has each measure's")
+    parser.add_argument("--server", default="hindsight lsp")
+    parser.add_argument("--types", default="hindsight types")
+    parser.add_argument("--check", default="hindsight check")
+    parser.add_argument(
+        "--need", nargs="*", type=need, default=[], metavar="NAME>=N", help="exit 1 unless these hold; also NAME<=N"
+    )
+    parser.add_argument("--show", type=int, default=5, help="misses to print for each figure")
+    parser.add_argument("--count", type=int, help="how many cases to try")
+    parser.add_argument("--seed", type=int, default=1)
+    args = parser.parse_args()
+    if args.measure == "benchmark" and args.input:
+        parser.error("benchmark takes no input")
+    if args.measure == "limits" and args.input not in (None, *limits.LANGUAGES):
+        parser.error(f"limits takes one of {', '.join(limits.LANGUAGES)}")
+    try:
+        figures = measures[args.measure](args)
+    except (ServerFailed, subprocess.SubprocessError, FileNotFoundError) as failure:
+        print(f"failed: {str(failure)[-200:]}")
+        return 1
+    short = [wanted[0] for wanted in args.need if not holds(wanted, figures)]
+    print(show(figures), *(["short of", *short] if short else []))
+    return bool(short) or not figures
