@@ -2,6 +2,7 @@
 
 pub mod items;
 pub mod project;
+pub mod syntax;
 
 /// An identifier, interned for the life of the process.
 pub type Name = ustr::Ustr;

@@ -13,7 +13,7 @@ pub use rowan::{GreenNode, GreenNodeData, TextRange, TextSize};
 
 pub use crate::{
     kind::Kind,
-    node::{Element, Leaf, Node},
+    node::{Element, Elements, Leaf, Node},
     parser::{Checkpoint, CompletedMarker, MAX_NESTING, Marker, Parser, Token},
 };
 

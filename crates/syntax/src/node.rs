@@ -26,6 +26,29 @@ pub struct Leaf<'a, K> {
 
 pub type Element<'a, K> = NodeOrToken<Node<'a, K>, Leaf<'a, K>>;
 
+#[derive(Clone)]
+pub struct Elements<'a, K> {
+    children: rowan::Children<'a>,
+    start: TextSize,
+    kind: PhantomData<K>,
+}
+
+impl<'a, K: Kind> Iterator for Elements<'a, K> {
+    type Item = Element<'a, K>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Element<'a, K>> {
+        let (child, start) = (self.children.next()?, self.start);
+        self.start += child.text_len();
+        Some(match child {
+            NodeOrToken::Node(green) => NodeOrToken::Node(Node::new(green, start)),
+            NodeOrToken::Token(green) => {
+                NodeOrToken::Token(Leaf { green, start, kind: PhantomData })
+            }
+        })
+    }
+}
+
 impl<'a, K: Kind> Node<'a, K> {
     pub fn new(green: &'a GreenNodeData, start: TextSize) -> Self {
         Node { green, start, kind: PhantomData }
@@ -48,18 +71,8 @@ impl<'a, K: Kind> Node<'a, K> {
     }
 
     /// Every direct child, trivia included.
-    pub fn elements(self) -> impl Iterator<Item = Element<'a, K>> + Clone {
-        let mut next_start = self.start;
-        self.green.children().map(move |child| {
-            let start = next_start;
-            next_start += child.text_len();
-            match child {
-                NodeOrToken::Node(green) => NodeOrToken::Node(Node::new(green, start)),
-                NodeOrToken::Token(green) => {
-                    NodeOrToken::Token(Leaf { green, start, kind: PhantomData })
-                }
-            }
-        })
+    pub fn elements(self) -> Elements<'a, K> {
+        Elements { children: self.green.children(), start: self.start, kind: PhantomData }
     }
 
     pub fn children(self) -> impl Iterator<Item = Node<'a, K>> + Clone {

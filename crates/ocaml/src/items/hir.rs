@@ -23,6 +23,8 @@ pub struct Body {
     /// Every unqualified name that is used, and the first module of every qualified one, each
     /// once, in order of first use. Names bound within the item may be among them.
     pub mentions: Box<[(Namespace, Name)]>,
+    /// Whether it has a syntax error outside its nested scopes.
+    pub broken: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

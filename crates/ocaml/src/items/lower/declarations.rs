@@ -1,0 +1,198 @@
+//! Items, and the declarations of types.
+
+use syntax::Kind;
+
+use super::{attributes::*, *};
+
+impl<'a> Lowering<'a> {
+    /// With `nests`, the structures that it reaches become nested scopes.
+    pub(super) fn item(&mut self, node: Node<'a>, nests: bool) -> Item {
+        // An item that did not parse ends with an error node.
+        let last = node.green().children().next_back();
+        self.broken |= last.is_some_and(|it| it.kind().0 == K::Error.to_raw());
+        let keyword_owner = node.child(K::TypeDeclaration).unwrap_or(node);
+        let kind = match keyword_owner.child(K::InfixExtension) {
+            Some(name) => {
+                let extension = self.extension_name(name);
+                let kind = self.item_kind(node, false);
+                let payload = Item { site: self.site(node.range()), kind };
+                ItemKind::Extension(extension, Some(Box::new(payload)))
+            }
+            None => self.item_kind(node, nests),
+        };
+        Item { site: self.site(node.range()), kind }
+    }
+
+    pub(super) fn item_kind(&mut self, node: Node<'a>, nests: bool) -> ItemKind {
+        let c = &mut Cursor::new(node);
+        match node.kind() {
+            K::LetItem => {
+                let (recursive, bindings) = self.bindings(node, c);
+                ItemKind::Let { recursive, bindings }
+            }
+            K::ExprItem => {
+                let expr = self.next_expr(c);
+                ItemKind::Expression(self.decorate(expr, node, node.range()))
+            }
+            K::ValueItem => {
+                let is_external = c.at(K::ExternalKw);
+                c.bump();
+                let primitive = || node.leaf(K::Text).map(string_value).unwrap_or_default().into();
+                let primitive = is_external.then(primitive);
+                ItemKind::Value { name: self.binder(c), ty: self.next_type(c), primitive }
+            }
+            K::TypeItem => {
+                let has = |kind| node.children().next().and_then(|it| it.leaf(kind)).is_some();
+                let declarations = self.each(c, Self::type_declaration);
+                if has(K::ColonEqual) {
+                    ItemKind::TypeSubstitutions(declarations)
+                } else {
+                    ItemKind::Types { recursive: !has(K::NonrecKw), declarations }
+                }
+            }
+            K::TypeExtensionItem => ItemKind::TypeExtension(Box::new(self.type_extension(node, c))),
+            K::ExceptionItem => match c.node() {
+                Some(it) => ItemKind::Exception(
+                    Box::new(self.extension_constructor(it)),
+                    attributes([node, it]),
+                ),
+                None => ItemKind::Missing,
+            },
+            K::AttributeItem => ItemKind::Attribute(attributes([node])),
+            K::ExtensionItem => match c.node() {
+                Some(extension) => ItemKind::Extension(*self.extension(extension), None),
+                None => ItemKind::Missing,
+            },
+            K::DirectiveItem => {
+                c.bump();
+                let name = self.binder(c);
+                ItemKind::Directive {
+                    name,
+                    argument: c.token(K::Text).map(|it| string_value(it).into()),
+                }
+            }
+            K::ClassItem => ItemKind::Classes(self.classes(node, c, Self::class_definition)),
+            K::ClassDescriptionItem => {
+                ItemKind::ClassDescriptions(self.classes(node, c, Self::next_class_type))
+            }
+            K::ClassTypeItem => ItemKind::ClassTypes(self.classes(node, c, Self::next_class_type)),
+            _ => self.module_item(node, c, nests),
+        }
+    }
+
+    fn type_declaration(&mut self, node: Node<'a>) -> TypeDeclaration {
+        let c = &mut Cursor::new(node);
+        c.bump();
+        c.eat(K::NonrecKw);
+        let parameters = self.type_parameters(c);
+        let name = self.binder(c);
+        self.type_definition(node, c, name, parameters)
+    }
+
+    /// What follows the name of a type.
+    pub(super) fn type_definition(
+        &mut self,
+        node: Node<'a>,
+        c: &mut Cursor<'a>,
+        name: Ident,
+        parameters: Box<[TypeParameter]>,
+    ) -> TypeDeclaration {
+        let (mut manifest, mut private) = (None, false);
+        let (mut representation, mut constraints) = (Representation::Abstract, Vec::new());
+        while let Some(element) = c.bump() {
+            let Some(part) = element.into_node() else {
+                match element.into_token().map(Leaf::kind) {
+                    Some(K::PrivateKw) => private = true,
+                    Some(K::Dot2) => representation = Representation::Extensible,
+                    _ => {}
+                }
+                continue;
+            };
+            let inner = &mut Cursor::new(part);
+            match part.kind() {
+                K::Constructors => {
+                    let constructors = self.each(inner, Self::constructor_declaration);
+                    representation = Representation::Variant(constructors);
+                }
+                K::Fields => representation = Representation::Record(self.each(inner, Self::field)),
+                K::TypeConstraint => {
+                    constraints.push((self.next_type(inner), self.next_type(inner)))
+                }
+                _ => manifest = Some(self.ty(part)),
+            }
+        }
+        TypeDeclaration {
+            site: self.site(node.range()),
+            name,
+            parameters,
+            manifest,
+            private,
+            representation,
+            constraints: constraints.into(),
+            attributes: if c.is_decorated { attributes([node]) } else { Attributes::default() },
+        }
+    }
+
+    /// Those that come next, with their brackets and commas.
+    pub(super) fn type_parameters(&mut self, c: &mut Cursor<'a>) -> Box<[TypeParameter]> {
+        let mut parameters = Vec::new();
+        _ = c.eat(K::LParen) || c.eat(K::LBracket);
+        while let Some(node) = c.child(K::TypeParameter) {
+            let has = |sign| node.leaves().any(|it| it.text().contains(sign));
+            let ty = match Cursor::new(node).node().filter(|it| it.kind() != K::Missing) {
+                Some(variable) => self.ty(variable),
+                None => self.add(TypeExpr::Any, node.range()),
+            };
+            let (covariant, contravariant, injective) = (has('+'), has('-'), has('!'));
+            parameters.push(TypeParameter { ty, covariant, contravariant, injective });
+            c.eat(K::Comma);
+        }
+        _ = c.eat(K::RParen) || c.eat(K::RBracket);
+        parameters.into()
+    }
+
+    fn constructor_declaration(&mut self, node: Node<'a>) -> ConstructorDeclaration {
+        let c = &mut Cursor::new(node);
+        let name = self.binder(c);
+        let has_result = c.eat(K::Colon);
+        c.eat(K::OfKw);
+        let quantified = self.all_with_sigil(c);
+        c.eat(K::Dot);
+        let record = c.child(K::Fields).map(|it| self.each(&mut Cursor::new(it), Self::field));
+        let mut types = self.each(c, Self::ty).into_vec();
+        let result = if has_result { types.pop() } else { None };
+        let arguments =
+            record.map_or(ConstructorArguments::Tuple(types.into()), ConstructorArguments::Record);
+        ConstructorDeclaration { name, quantified, arguments, result }
+    }
+
+    fn field(&mut self, node: Node<'a>) -> FieldDeclaration {
+        let c = &mut Cursor::new(node);
+        let mutable = c.eat(K::MutableKw);
+        FieldDeclaration { name: self.binder(c), mutable, ty: self.next_type(c) }
+    }
+
+    fn type_extension(&mut self, node: Node<'a>, c: &mut Cursor<'a>) -> TypeExtension {
+        c.bump();
+        c.eat(K::NonrecKw);
+        let parameters = self.type_parameters(c);
+        let name = self.next_name(c, Namespace::Type);
+        let constructors =
+            c.node().map(|it| self.each(&mut Cursor::new(it), Self::extension_constructor));
+        TypeExtension {
+            name,
+            parameters,
+            private: node.leaf(K::PrivateKw).is_some(),
+            constructors: constructors.unwrap_or_default(),
+            attributes: attributes([node]),
+        }
+    }
+
+    fn extension_constructor(&mut self, node: Node<'a>) -> ExtensionConstructor {
+        if node.leaf(K::Equal).is_none() {
+            return ExtensionConstructor::Declare(self.constructor_declaration(node));
+        }
+        let c = &mut Cursor::new(node);
+        ExtensionConstructor::Rebind(self.binder(c), self.next_name(c, Namespace::Constructor))
+    }
+}
