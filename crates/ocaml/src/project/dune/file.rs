@@ -10,6 +10,7 @@ use crate::project::{
 
 /// How a dune file in OCaml's syntax starts.
 const PROGRAM_MARK: &str = "(* -*- tuareg -*- *)";
+const COMMON: [&str; 4] = ["library", "executable", "executables", "include_subdirs"];
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Description {
@@ -102,6 +103,12 @@ impl Description {
             }
             "executables" | "tests" if lacks(&["names", "public_names"]) => {
                 self.report(location, format!("these `{kind}` have no `names`"));
+            }
+            // Extensions add stanzas, so only a near miss is surely a mistake.
+            _ if !COMMON.contains(&kind)
+                && let Some(meant) = base::nearest(kind, COMMON) =>
+            {
+                self.report(location, format!("unknown stanza `{kind}`; did you mean `{meant}`?"));
             }
             _ => {}
         }

@@ -26,9 +26,10 @@ pub fn problems(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     let above =
         folders::ancestors(db, folder).take_while(|it| it.path(db).starts_with(holder.path(db)));
     let mistakes = above.filter_map(|it| description(db, it).mistakes.first());
-    let project = settings_file(db, place.project, "dune-project").1.as_ref();
+    let settings = [(place.project, "dune-project"), (place.root, "dune-workspace")];
+    let settings = settings.iter().filter_map(|&(it, name)| settings_file(db, it, name).1.as_ref());
     let mut problems: Vec<_> =
-        mistakes.chain(project).map(|it| malformed(db, place.root, it)).collect();
+        mistakes.chain(settings).map(|it| malformed(db, place.root, it)).collect();
 
     if let [first, second, ..] = sure_claimants(db, member).collect::<Vec<_>>()[..] {
         let message = format!(

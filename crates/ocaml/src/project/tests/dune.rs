@@ -270,6 +270,7 @@ fn each_kind_of_malformed_dune_file_has_a_message() {
         ("(a \"b", "this string is never closed"),
         ("library", "expected a stanza, such as `(library …)`"),
         ("(library)", "this `library` has no `name`"),
+        ("(libary (name l))", "unknown stanza `libary`; did you mean `library`?"),
         ("(include dune)", "`dune` is included more than once"),
         ("(include x)", "the included file `x` does not exist"),
         (&deep, "lists are nested too deeply"),
