@@ -46,6 +46,7 @@ pub enum Generator {
 impl fmt::Display for Opaque {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const CONTENTS: &str = "so its contents are not checked";
+        const USES: &str = "so its uses are not checked";
         const UNKNOWN: &str = "so modules that cannot be found are not checked";
         let name = self.name;
         match self.cause {
@@ -55,10 +56,7 @@ impl fmt::Display for Opaque {
             Cause::Copied => write!(f, "`{name}` is copied from another library, {CONTENTS}"),
             Cause::NoSources => write!(f, "`{name}` is compiled but has no sources, {CONTENTS}"),
             Cause::MissingLibrary(library) => {
-                write!(
-                    f,
-                    "the library `{library}` is not installed for this project, so its uses are not checked"
-                )
+                write!(f, "the library `{library}` is not installed for this project, {USES}")
             }
             Cause::MalformedDune => write!(f, "the dune file of `{name}` is malformed, {UNKNOWN}"),
             Cause::ComputedDune => {

@@ -171,7 +171,7 @@ pub fn settings_file(
     (stanzas, mistake)
 }
 
-/// A program that prints stanzas mostly has them in `{|…|}`. The rest is blanked, to keep offsets.
+/// The stanzas that a program has in `{|…|}`. The rest is blanked, to keep offsets.
 fn quoted_parts(program: &str) -> String {
     let mut parts = String::new();
     for piece in program.split_inclusive("|}") {

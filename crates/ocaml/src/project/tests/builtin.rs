@@ -1,7 +1,10 @@
 //! The standard library that is built in.
 
 use super::*;
-use crate::project::builtin::PATH;
+use crate::{
+    project::builtin::{PATH, interfaces},
+    syntax::{SourceKind, SyntaxKind, lex, parse},
+};
 
 const A: &str = "/p/a.ml";
 
@@ -64,4 +67,13 @@ fn it_survives_a_refresh() {
     let before = text(&world, "List");
     world.db.refresh(Path::new("/"));
     assert!(!before.is_empty() && text(&world, "List") == before);
+}
+
+#[test]
+fn every_interface_parses_and_has_no_comment() {
+    assert!(interfaces().count() > 60);
+    for (path, text) in interfaces() {
+        assert_eq!(parse(text, SourceKind::Interface).errors, [], "{path}");
+        assert!(lex(text).iter().all(|token| token.kind != SyntaxKind::Comment), "{path}");
+    }
 }
