@@ -1,0 +1,44 @@
+// Takes the README's picture in real VS Code: an example with a mistake typed into it, under the mouse.
+
+import * as fs from "node:fs";
+import * as path from "node:path";
+import { parseArgs } from "node:util";
+
+import { VsCode } from "../test/vscode";
+import { REPOSITORY } from "./paths";
+
+const { values } = parseArgs({
+  options: {
+    file: { type: "string", default: "docs/examples/tour.ml" },
+    out: { type: "string", default: "docs/images/vscode.png" },
+    append: { type: "string" },
+  },
+});
+
+async function main(): Promise<void> {
+  const text = fs.readFileSync(path.resolve(REPOSITORY, values.file), "utf8");
+  const vscode = await VsCode.start({
+    trusted: true,
+    viewport: { width: 1100, height: 720 },
+    settings: {
+      "breadcrumbs.enabled": false,
+      "editor.hover.above": false,
+      "editor.lightbulb.enabled": "off",
+      "editor.occurrencesHighlight": "off",
+      "window.commandCenter": false,
+      "workbench.activityBar.location": "hidden",
+    },
+  });
+  try {
+    const window = await vscode.open({ [path.basename(values.file)]: text + (values.append ?? "") });
+    await window.run("View: Close Primary Side Bar");
+    await window.hints.first().waitFor();
+    await window.lenses.first().waitFor();
+    await window.hover(window.squiggles, "expected");
+    await window.page.screenshot({ path: path.resolve(REPOSITORY, values.out), animations: "disabled" });
+  } finally {
+    await vscode.stop();
+  }
+}
+
+void main();

@@ -1,0 +1,31 @@
+// The entry point. Every feature lives in the server; the extension only starts it.
+
+import * as vscode from "vscode";
+
+import { Server } from "./server";
+
+let server: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const log = vscode.window.createOutputChannel("Hindsight", { log: true });
+  server = new Server(context, log);
+  const restart = async (): Promise<void> => server?.restart();
+  context.subscriptions.push(
+    log,
+    vscode.commands.registerCommand("hindsight.restart", restart),
+    vscode.commands.registerCommand("hindsight.showLog", () => {
+      log.show();
+    }),
+    vscode.workspace.onDidGrantWorkspaceTrust(restart),
+    vscode.workspace.onDidChangeConfiguration(async (event) => {
+      if (event.affectsConfiguration("hindsight.server.path")) {
+        await restart();
+      }
+    }),
+  );
+  await restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

@@ -1,0 +1,73 @@
+// The life of the one server process of a window.
+
+import * as vscode from "vscode";
+import { LanguageClient, type LanguageClientOptions } from "vscode-languageclient/node";
+
+import { findExecutable, versionOf } from "./executable";
+
+const LANGUAGES = ["ocaml", "ocaml.interface", "campl", "v-functional", "sail"];
+
+export class Server {
+  private client: LanguageClient | undefined;
+  /** Starts and stops run one after another, so that two quick restarts leave one process. */
+  private pending = Promise.resolve();
+
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly log: vscode.LogOutputChannel,
+  ) {}
+
+  restart(): Promise<void> {
+    this.pending = this.stop()
+      .then(() => this.start())
+      .catch((error: unknown) => void this.reportFailure(error));
+    return this.pending;
+  }
+
+  stop(): Promise<void> {
+    this.pending = this.pending.then(async () => {
+      const client = this.client;
+      this.client = undefined;
+      await client?.dispose().catch((error: unknown) => {
+        this.log.warn(`The server did not stop in good order: ${String(error)}`);
+      });
+    });
+    return this.pending;
+  }
+
+  private async start(): Promise<void> {
+    const executable = findExecutable(this.context);
+    const { command, cwd } = executable;
+    this.log.info(`Starting ${await versionOf(executable)} from ${command}`);
+    const options: LanguageClientOptions = {
+      documentSelector: LANGUAGES.flatMap((language) => [
+        { language, scheme: "file" },
+        { language, scheme: "untitled" },
+      ]),
+      initializationOptions: () => vscode.workspace.getConfiguration().get("hindsight"),
+      markdown: { isTrusted: false, supportHtml: false },
+      outputChannel: this.log,
+    };
+    const run = { command, args: ["lsp"], options: { cwd } };
+    this.client = new LanguageClient("hindsight", "Hindsight", run, options);
+    await this.client.start();
+  }
+
+  private async reportFailure(error: unknown): Promise<void> {
+    const reason = error instanceof Error ? error.message : String(error);
+    this.log.error(reason);
+    // A notification renders `[text](target)` as a link, even one that runs a command.
+    const plain = reason.replaceAll("](", "] (");
+    const choice = await vscode.window.showErrorMessage(
+      `Hindsight cannot start its server: ${plain}. ` +
+        "Set hindsight.server.path to a hindsight executable, or clear it to use the bundled one.",
+      "Open Settings",
+      "Show Log",
+    );
+    if (choice === "Open Settings") {
+      await vscode.commands.executeCommand("workbench.action.openSettings", "hindsight.server.path");
+    } else if (choice === "Show Log") {
+      this.log.show();
+    }
+  }
+}

@@ -1,0 +1,136 @@
+// What a user sees in VS Code with hindsight.vsix installed.
+
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import * as path from "node:path";
+import { after, before, test } from "node:test";
+
+import { VsCode, type Window } from "./vscode";
+
+interface Sample {
+  file: string;
+  /** A program without errors, which binds `amount`. */
+  text: string;
+  /** The type of `amount`. */
+  type: string;
+  /** Typed at the end of the line with `after` in it, `mistake` makes a type error. */
+  after: string;
+  mistake: string;
+}
+
+const OCAML: Sample = {
+  file: "sample.ml",
+  text: "let double amount = amount * 2\nlet total = double 21\n",
+  type: "int",
+  after: "21",
+  mistake: " + true",
+};
+
+const CAMPL: Sample = {
+  file: "sample.mpl",
+  text: "fun double =\n    amount -> amount * 2\nfun total =\n    -> double(20) + 21\n",
+  type: "Int",
+  after: "21",
+  mistake: " + True",
+};
+
+const V: Sample = {
+  file: "sample.v",
+  text: "let double amount = amount * 2;\ndouble 21\n",
+  type: "Int",
+  after: "21",
+  mistake: " + True",
+};
+
+const SAIL: Sample = {
+  file: "sample.sail",
+  text: `default Order dec
+val same : forall 'n. bitvector('n) -> bitvector('n)
+function same(x) = x
+function total() -> bitvector(8) = {
+  let amount = same(0xAB);
+  0x21
+}
+`,
+  type: "8",
+  after: "0x21",
+  mistake: "00",
+};
+
+/** For the tests that are about no language. */
+const ANY = CAMPL;
+
+/** Notes each of its runs, then runs the bundled server. */
+const WRAPPER = `#!/bin/sh
+echo "$1" >> "$(dirname "$0")/runs"
+exec server/hindsight "$@"
+`;
+
+let vscode: VsCode;
+
+before(async () => {
+  vscode = await VsCode.start({ trusted: true });
+});
+
+after(() => vscode.stop());
+
+function hintOf(window: Window, sample: Sample) {
+  const line = window.page.locator(".view-line", { hasText: /amount\s*:/ });
+  return line.locator(window.hints).filter({ hasText: sample.type }).first();
+}
+
+async function seeAnErrorComeAndGo(window: Window, sample: Sample): Promise<void> {
+  assert.equal(await window.squiggles.count(), 0);
+  await window.goToEndOf(sample.after);
+  await window.page.keyboard.type(sample.mistake);
+  await window.squiggles.first().waitFor();
+  await window.hover(window.squiggles, "type-mismatch");
+  for (let left = sample.mistake.length; left > 0; left--) {
+    await window.page.keyboard.press("Backspace");
+  }
+  await window.squiggles.first().waitFor({ state: "detached" });
+}
+
+for (const [name, sample] of Object.entries({ OCaml: OCAML, CaMPL: CAMPL, V, Sail: SAIL })) {
+  test(`${name}: a hint, a lens, a hover, and a squiggle that comes and goes`, async (t) => {
+    const window = await vscode.open({ [sample.file]: sample.text });
+    t.after(() => window.page.close());
+    await hintOf(window, sample).waitFor();
+    await window.lenses.filter({ hasText: "->" }).first().waitFor();
+    await window.hover(window.word("amount"), new RegExp(`amount\\s::?\\s.*${sample.type}`));
+    await seeAnErrorComeAndGo(window, sample);
+  });
+}
+
+test("a setting takes effect at once", async (t) => {
+  const window = await vscode.open({ [ANY.file]: ANY.text });
+  t.after(() => window.page.close());
+  await window.lenses.first().waitFor();
+  window.configure({ "hindsight.codeLens.enable": false });
+  await window.lenses.first().waitFor({ state: "detached" });
+});
+
+test("a server that cannot start is reported, and a restart tries again", async (t) => {
+  const settings = JSON.stringify({ "hindsight.server.path": "./wrapper" });
+  const window = await vscode.open({ [ANY.file]: ANY.text, ".vscode/settings.json": settings });
+  t.after(() => window.page.close());
+  await window.notifications.filter({ hasText: "wrapper was not found" }).waitFor();
+
+  fs.writeFileSync(path.join(window.folder, "wrapper"), WRAPPER, { mode: 0o755 });
+  await window.run("Hindsight: Restart Server");
+  await hintOf(window, ANY).waitFor();
+  assert.equal(fs.readFileSync(path.join(window.folder, "runs"), "utf8"), "--version\nlsp\n");
+});
+
+test("an untrusted workspace gets types, but cannot choose the server", async (t) => {
+  const restricted = await VsCode.start({ trusted: false });
+  t.after(() => restricted.stop());
+  const window = await restricted.open({
+    [ANY.file]: ANY.text,
+    ".vscode/settings.json": JSON.stringify({ "hindsight.server.path": "./wrapper" }),
+    wrapper: WRAPPER,
+  });
+  await window.page.locator(".statusbar", { hasText: "Restricted Mode" }).waitFor();
+  await hintOf(window, ANY).waitFor();
+  assert.ok(!fs.existsSync(path.join(window.folder, "runs")));
+});
