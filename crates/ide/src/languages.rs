@@ -21,6 +21,7 @@ impl Languages {
     /// A language is registered by one line here.
     #[rustfmt::skip]
     pub const ALL: Languages = Languages(&[
+        &v::V,
     ]);
 
     pub fn iter(self) -> impl Iterator<Item = &'static dyn Language> {

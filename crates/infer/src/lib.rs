@@ -10,6 +10,7 @@ mod copy;
 pub mod coverage;
 pub mod layout;
 mod levels;
+mod merge;
 mod reason;
 mod scheme;
 mod table;

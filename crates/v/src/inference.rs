@@ -1,0 +1,118 @@
+//! Type inference, one item at a time.
+//!
+//! [`inference`] holds all that is known about an item. Other items read only its [`exports`],
+//! which are canonical, so an edit that keeps an item's types goes no further.
+
+mod accessors;
+mod annotations;
+mod checker;
+mod coverage;
+mod declarations;
+mod effects;
+mod expressions;
+mod functions;
+mod lists;
+mod names;
+mod operators;
+mod patterns;
+mod problems;
+mod traits;
+
+use base::{
+    Db, File,
+    items::{Item, Site},
+};
+
+pub use self::{
+    checker::MAX_PROBLEMS,
+    coverage::Constructor,
+    problems::{Cause, Limit, Problem, Rule, Span},
+};
+use crate::{
+    items::{self, hir::Key},
+    library::Entry,
+    syntax,
+    types::Scheme,
+};
+
+#[derive(Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub struct Inference<'db> {
+    /// One root for each site; the error type where a site has none.
+    pub types: Scheme,
+    /// Which sites have a type.
+    pub typed: Vec<bool>,
+    /// Where names are bound.
+    pub binders: Vec<Site>,
+    /// What each use of a name means, in order of site.
+    pub uses: Vec<Use<'db>>,
+    pub problems: Vec<(Span, Problem)>,
+    /// In the order of [`Body::declared`](items::hir::Body::declared).
+    pub exports: Vec<(Key, Entry)>,
+    /// The type of a final expression.
+    pub result: Option<Scheme>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub struct Use<'db> {
+    pub site: Site,
+    pub key: Key,
+    pub definition: Definition<'db>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, salsa::SalsaValue)]
+pub enum Definition<'db> {
+    /// A binder in the same item.
+    Local(Site),
+    Item(Item<'db>),
+    Library,
+}
+
+impl<'db> Inference<'db> {
+    pub fn use_at(&self, site: Site) -> Option<Use<'db>> {
+        self.uses.binary_search_by_key(&site, |it| it.site).ok().map(|index| self.uses[index])
+    }
+}
+
+#[salsa::tracked]
+pub fn inference<'db>(db: &'db dyn Db, item: Item<'db>) -> Inference<'db> {
+    checker::Checker::new(db, item.file(db), items::resolved(db, item)).run()
+}
+
+#[salsa::tracked]
+fn exports<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<(Key, Entry)> {
+    inference(db, item).exports.clone()
+}
+
+/// What `item` defines `key` to be.
+pub fn export<'db>(db: &'db dyn Db, item: Item<'db>, key: Key) -> Option<&'db Entry> {
+    exports(db, item).iter().rfind(|(defined, _)| *defined == key).map(|(_, entry)| entry)
+}
+
+/// Infers the items before `position` in order. Asking for a late item first would recurse as deep
+/// as definitions chain.
+pub fn infer_up_to(db: &dyn Db, file: File, position: usize) {
+    for &item in &items::items(db, file).all()[..position] {
+        inference(db, item);
+    }
+}
+
+/// Why V would refuse to import a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unfit {
+    HasErrors,
+    IsProgram,
+}
+
+#[salsa::tracked(returns(copy))]
+fn unfitness(db: &dyn Db, library: File) -> Option<Unfit> {
+    let items = items::items(db, library).all();
+    let mut has_errors = !syntax::is_valid_library(syntax::parse(db, library));
+    for &item in items {
+        has_errors |= inference(db, item).problems.iter().any(|(_, problem)| problem.is_error());
+    }
+    match items.last() {
+        _ if has_errors => Some(Unfit::HasErrors),
+        Some(&last) if inference(db, last).result.is_some() => Some(Unfit::IsProgram),
+        _ => None,
+    }
+}

@@ -1,0 +1,63 @@
+//! Text to a lossless tree.
+
+mod grammar;
+mod kind;
+mod lexer;
+pub mod literals;
+
+use base::{Db, File, Parse};
+use syntax::{
+    Parser,
+    reparse::{Edit, Reusable},
+};
+
+pub use self::{kind::Kind, lexer::is_symbol};
+
+pub type Node<'a> = syntax::Node<'a, Kind>;
+
+pub const TOO_DEEP: &str = "this is nested too deeply to check";
+const MISSING_SEMICOLON: &str = "expected `;` to end the declaration";
+
+pub fn parse(db: &dyn Db, file: File) -> &Parse {
+    file.reparsed(db).as_ref().unwrap_or_else(|| parsed(db, file))
+}
+
+#[salsa::tracked]
+fn parsed(db: &dyn Db, file: File) -> Parse {
+    parse_text(file.text(db), Reusable::default())
+}
+
+/// Parses only the declarations that an edit touched, and steps over the others.
+pub fn reparse(old: &Parse, old_text: &str, text: &str) -> Parse {
+    let edit = Edit::new(old, old_text, text);
+    edit.share(parse_text(text, edit.reusable(|kind: Kind| kind == Kind::TopLevel)))
+}
+
+fn parse_text(text: &str, mut reusable: Reusable) -> Parse {
+    let tokens = lexer::lex(text);
+    for unclosed in tokens.iter().filter(|token| token.kind == Kind::UnclosedString) {
+        reusable.damage(unclosed.range);
+    }
+    let mut parser = Parser::new(text, tokens).reusing(reusable);
+    grammar::file(&mut parser);
+    keep_first_errors(parser.finish(Kind::File))
+}
+
+/// What follows an error in the same item is most often its echo.
+fn keep_first_errors(mut parse: Parse) -> Parse {
+    let mut errors = std::mem::take(&mut parse.errors).into_iter().peekable();
+    let mut first = Vec::new();
+    for item in parse.root::<Kind>().children() {
+        let mut next = || errors.next_if(|error| error.range.start() < item.range().end());
+        first.extend(next());
+        while next().is_some() {}
+    }
+    Parse { errors: first, ..parse }
+}
+
+/// V lets a library leave out its last `;`, though not a program.
+pub fn is_valid_library(parse: &Parse) -> bool {
+    let end = || parse.root::<Kind>().children().last().map(|item| item.range().end());
+    let is_at_end = |error: &syntax::SyntaxError| Some(error.range.end()) == end();
+    parse.errors.iter().all(|error| error.message == MISSING_SEMICOLON && is_at_end(error))
+}
