@@ -77,9 +77,10 @@ pub fn describe(problem: &Problem) -> (&'static str, String) {
         Problem::UnfitLibrary(path, Unfit::IsProgram) => {
             ("import", format!("`{path}` ends in an expression, so it is not a library"))
         }
-        Problem::MissingCase(case) => {
+        Problem::MissingCase { case, has_guards } => {
+            let unguarded = if *has_guards { " without a guard" } else { "" };
             let case = pattern(case.root(), &mut Budget::new(IN_MESSAGE)).one_line();
-            ("missing-case", format!("this `match` has no case for `{case}`"))
+            ("missing-case", format!("this `match` has no case for `{case}`{unguarded}"))
         }
         Problem::UnreachableCase => {
             ("unreachable-case", "earlier cases match all that this one does".to_owned())

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use base::items::Site;
 use infer::coverage::{Constructors, Match, Missing, OutOfSteps, PatternId, Patterns, Row};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -62,7 +63,7 @@ impl Checker<'_> {
         }
     }
 
-    fn cover(&mut self, keyword: base::items::Site, arms: &[Arm]) -> Result<(), OutOfSteps> {
+    fn cover(&mut self, keyword: Site, arms: &[Arm]) -> Result<(), OutOfSteps> {
         let mut patterns = Patterns::default();
         let row = |arm: &Arm| {
             Some(Row {
@@ -73,7 +74,8 @@ impl Checker<'_> {
         let Some(rows) = arms.iter().map(row).collect::<Option<Vec<_>>>() else { return Ok(()) };
         let cases = Match::new(&patterns, &rows);
         if let Some(case) = cases.first_missing(&mut Signatures, 1)?.pop() {
-            self.report(keyword, Problem::MissingCase(case));
+            let has_guards = rows.iter().any(|row| row.guarded);
+            self.report(keyword, Problem::MissingCase { case, has_guards });
         }
         for row in cases.unreachable(&mut Signatures)?.rows {
             self.report(self.nodes.pats[arms[row].pattern].site, Problem::UnreachableCase);

@@ -107,7 +107,11 @@ pub enum Problem {
     Ambiguous(Ident, Name),
     Import(Name, ImportError),
     UnfitLibrary(Name, Unfit),
-    MissingCase(Witness<Constructor>),
+    /// If the match `has_guards`, one of them may take the case.
+    MissingCase {
+        case: Witness<Constructor>,
+        has_guards: bool,
+    },
     UnreachableCase,
     Limit(Limit),
 }
@@ -116,7 +120,9 @@ impl Problem {
     pub fn is_error(&self) -> bool {
         !matches!(
             self,
-            Problem::MissingCase(_) | Problem::UnreachableCase | Problem::Limit(Limit::Coverage)
+            Problem::MissingCase { .. }
+                | Problem::UnreachableCase
+                | Problem::Limit(Limit::Coverage)
         )
     }
 }
