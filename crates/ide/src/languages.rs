@@ -22,6 +22,7 @@ impl Languages {
     #[rustfmt::skip]
     pub const ALL: Languages = Languages(&[
         &v::V,
+        &campl::Campl,
     ]);
 
     pub fn iter(self) -> impl Iterator<Item = &'static dyn Language> {

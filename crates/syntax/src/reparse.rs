@@ -55,6 +55,11 @@ impl<'a> Edit<'a> {
         Edit { old, old_text, new_text, deleted: middle(old_text), inserted: middle(new_text) }
     }
 
+    /// The part of the old text that was replaced.
+    pub fn deleted(&self) -> TextRange {
+        self.deleted
+    }
+
     /// Where an offset at or after the end of the deleted text is now.
     fn shift(&self, offset: TextSize) -> TextSize {
         offset - self.deleted.end() + self.inserted.end()

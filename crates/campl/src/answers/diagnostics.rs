@@ -1,0 +1,97 @@
+//! Everything wrong with a file: its syntax, its includes, and each item's problems.
+
+use base::{Db, Diagnostic, File, Severity};
+use rustc_hash::FxHashMap;
+
+use super::{View, print::spelled, wording};
+use crate::{
+    inference::{infer_file, infer_item},
+    items::{self, Module, ModuleError},
+    syntax::TOO_DEEP,
+};
+
+/// Looking for a misspelt name reads every name in scope, so only so many problems get to.
+const MAX_SUGGESTIONS: usize = 100;
+
+pub(super) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+    let syntax_errors = items::parse(db, file).errors.iter().map(|error| match &*error.message {
+        TOO_DEEP => Diagnostic::error("limit", error.range, TOO_DEEP),
+        _ => error.into(),
+    });
+    let mut diagnostics: Vec<_> = syntax_errors.collect();
+    infer_file(db, file);
+    for (item, range) in items::items(db, file).iter() {
+        for problem in &infer_item(db, item).problems {
+            let view = View::new(db, item, range.start());
+            diagnostics.push(wording::diagnostic(
+                view,
+                problem,
+                diagnostics.len() < MAX_SUGGESTIONS,
+            ));
+        }
+    }
+    includes(db, file, &mut diagnostics);
+    diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
+    diagnostics
+}
+
+#[salsa::tracked(returns(copy))]
+fn has_errors(db: &dyn Db, file: File) -> bool {
+    diagnostics(db, file).iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+}
+
+fn includes(db: &dyn Db, file: File, diagnostics: &mut Vec<Diagnostic>) {
+    let (mut aliases, mut listed) = (FxHashMap::default(), FxHashMap::default());
+    for module in items::modules(db, file).iter().filter(|module| module.include.is_whole) {
+        let (view, include) = (View::locate(db, module.item), &module.include);
+        diagnostics.extend(fault(view, module));
+
+        let here = view.location(include.alias_site);
+        let (first, first_file) = *aliases.entry(include.alias).or_insert((here, &module.file));
+        if first != here && (module.file.is_err() || *first_file != module.file) {
+            let message = format!("`{}` is already the name of a module", include.alias);
+            let duplicate = Diagnostic::error("duplicate-name", here.range, message);
+            diagnostics.push(duplicate.with_related(first, "it is given here"));
+        }
+
+        for ident in &include.listed {
+            let (here, name) = (view.location(ident.site), spelled(ident.name));
+            let rival = listed.insert(ident.name, here).or_else(|| {
+                let home = View::locate(db, items::own_definition(db, file, ident.name)?);
+                let routine = home.routines().find(|routine| routine.name.name == ident.name)?;
+                Some(home.location(routine.name.site))
+            });
+            if let Some(rival) = rival {
+                let message = format!("`{name}` would stand for two things");
+                let duplicate = Diagnostic::error("duplicate-name", here.range, message);
+                diagnostics.push(duplicate.with_related(rival, "this is the other"));
+            } else if let Ok(included) = module.file
+                && items::own_definition(db, included, ident.name).is_none()
+            {
+                // The compiler objects only where the name is used.
+                let what = wording::noun(ident.name);
+                let message = format!("`{}` has no {what} `{name}`", include.alias);
+                diagnostics.push(Diagnostic::new(
+                    Severity::Warning,
+                    "unbound-name",
+                    here.range,
+                    message,
+                ));
+            }
+        }
+    }
+}
+
+/// What is wrong with the file that an `include` names.
+fn fault(view: View, module: &Module) -> Option<Diagnostic> {
+    let path = module.include.path.escape_debug();
+    let (code, message) = match &module.file {
+        Ok(file) if has_errors(view.db, *file) => ("broken-import", format!("`{path}` has errors")),
+        Ok(_) | Err(ModuleError::Incomplete) => return None,
+        Err(ModuleError::Read(error)) => {
+            ("missing-import", format!("cannot read `{path}`: {error}"))
+        }
+        Err(ModuleError::Cycle) => ("import-cycle", format!("`{path}` includes this file in turn")),
+    };
+    Some(Diagnostic::error(code, view.range(module.include.site), message))
+}

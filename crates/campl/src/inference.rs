@@ -1,0 +1,108 @@
+//! Type inference, one item at a time.
+//!
+//! An item sees another only through [`export`], one name at a time. An export is canonical, so an
+//! edit that leaves a type as it was infers nothing else again.
+
+mod builtins;
+mod calls;
+mod channels;
+mod checker;
+mod commands;
+mod coverage;
+mod declarations;
+mod expressions;
+mod kinds;
+mod members;
+mod patterns;
+mod problem;
+mod routines;
+mod scope;
+mod topology;
+mod types;
+
+use base::{
+    Db, File, HintKind,
+    items::{Item, Site},
+};
+use infer::{Scheme, Table, Ty};
+use rustc_hash::{FxHashMap, FxHashSet};
+use ustr::Ustr;
+
+pub use self::{
+    builtins::describe_type,
+    problem::*,
+    types::{Arity, Head, Polarity, TypeId},
+};
+use self::{checker::Checker, scope::Meaning};
+use crate::items::{body::Name, included_files, item_order};
+
+/// All that is known about an item.
+#[derive(Default)]
+pub struct Inference {
+    pub table: Table<Head>,
+    /// By site. A channel's type is what remains of its protocol before the command there.
+    types: Vec<Option<Ty>>,
+    /// Each name, used or defined, with the definition that it stands for.
+    pub names: FxHashMap<Site, (Name, Target)>,
+    /// The variables and channels whose type is not written.
+    pub binders: Vec<(Site, HintKind)>,
+    pub channels: FxHashMap<Site, ChannelUse>,
+    pub steps: Vec<Step>,
+    /// The definitions, by name, whose type has a variable that an annotation could not quantify.
+    pub entangled: FxHashSet<Site>,
+    pub problems: Vec<Problem>,
+    exports: FxHashMap<Name, Meaning<Scheme<Head>>>,
+}
+
+impl Inference {
+    pub fn type_at(&self, site: Site) -> Option<Ty> {
+        self.types[site.index()]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// The defining name, in this item.
+    Local(Site),
+    /// In the item that [`crate::items::resolve`] gives.
+    Global,
+    Builtin,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct ChannelUse {
+    pub polarity: Option<Polarity>,
+    /// What the command there leaves of the protocol, if the channel goes on.
+    pub rest: Option<Ty>,
+}
+
+/// A command, or the head of an `hcase` arm, that moves a channel's protocol on.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub site: Site,
+    pub channel: Ustr,
+    pub rest: Ty,
+}
+
+#[salsa::tracked(no_eq)]
+pub fn infer_item<'db>(db: &'db dyn Db, item: Item<'db>) -> Inference {
+    Checker::run(db, item)
+}
+
+#[salsa::tracked]
+fn export<'db>(db: &'db dyn Db, item: Item<'db>, name: Name) -> Meaning<Scheme<Head>> {
+    let exports = &infer_item(db, item).exports;
+    exports.get(&Name { module: None, ..name }).cloned().unwrap_or(Meaning::Unknown)
+}
+
+/// Infers a file's items in order. Asking for a late item first would recurse as deep as
+/// definitions chain.
+#[salsa::tracked]
+pub fn infer_file(db: &dyn Db, file: File) {
+    for &included in included_files(db, file) {
+        infer_file(db, included);
+    }
+    for &item in item_order(db, file) {
+        infer_item(db, item);
+    }
+}

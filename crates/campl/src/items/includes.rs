@@ -1,0 +1,100 @@
+//! What `include` brings in.
+//!
+//! An include that lies on a cycle brings in nothing, so no query about items can go round one.
+
+use std::path::{Component, Path, PathBuf};
+
+use base::{Db, File, ReadError, items::Item};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use salsa::SalsaValue;
+
+use super::{
+    body::{Body, Include, Root},
+    item_body, items,
+};
+use crate::syntax::SyntaxKind;
+
+/// One `include` of a file.
+#[derive(Clone, Debug, PartialEq, Eq, SalsaValue)]
+pub struct Module<'db> {
+    pub item: Item<'db>,
+    pub include: Include,
+    pub file: Result<File, ModuleError>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ModuleError {
+    /// The `include` has a syntax error.
+    Incomplete,
+    Read(ReadError),
+    Cycle,
+}
+
+#[salsa::tracked(returns(deref))]
+fn written_modules(db: &dyn Db, file: File) -> Vec<Module<'_>> {
+    let module = |&item| {
+        let Root::Include(include) = &include_body(db, item)?.root else { return None };
+        let file = match include.is_whole {
+            true => open(db, file, &include.path),
+            false => Err(ModuleError::Incomplete),
+        };
+        Some(Module { item, include: include.clone(), file })
+    };
+    items(db, file).all().iter().filter_map(module).collect()
+}
+
+/// Lowers an item only if it may be an `include`.
+fn include_body<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<&'db Body> {
+    let kind = item.syntax::<SyntaxKind>(db).kind();
+    matches!(kind, SyntaxKind::Include | SyntaxKind::Incomplete).then(|| item_body(db, item))
+}
+
+fn open(db: &dyn Db, from: File, path: &str) -> Result<File, ModuleError> {
+    let folder = from.path(db).parent().unwrap_or(Path::new(""));
+    let mut normal = PathBuf::new();
+    for component in folder.join(path).components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir => _ = normal.pop(),
+            other => normal.push(other),
+        }
+    }
+    let file = db.file(&normal);
+    file.contents(db).as_ref().map(|_| file).map_err(|error| ModuleError::Read(error.clone()))
+}
+
+#[salsa::tracked(returns(deref))]
+pub fn modules(db: &dyn Db, file: File) -> Vec<Module<'_>> {
+    let mut modules = written_modules(db, file).to_vec();
+    for module in &mut modules {
+        if module.file.as_ref().is_ok_and(|&included| reaches(db, included, file)) {
+            module.file = Err(ModuleError::Cycle);
+        }
+    }
+    modules
+}
+
+fn reaches(db: &dyn Db, from: File, to: File) -> bool {
+    let (mut pending, mut seen) = (vec![from], FxHashSet::default());
+    while let Some(file) = pending.pop() {
+        if file == to {
+            return true;
+        }
+        if seen.insert(file) {
+            pending.extend(written_modules(db, file).iter().flat_map(|it| it.file.as_ref().ok()));
+        }
+    }
+    false
+}
+
+/// Every file that `file` includes, directly or not, each after those that it includes.
+#[salsa::tracked(returns(deref))]
+pub fn included_files(db: &dyn Db, file: File) -> Vec<File> {
+    let mut files = IndexSet::<File, FxBuildHasher>::default();
+    for &included in modules(db, file).iter().flat_map(|module| module.file.as_ref().ok()) {
+        files.extend(included_files(db, included));
+        files.insert(included);
+    }
+    files.into_iter().collect()
+}
