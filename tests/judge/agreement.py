@@ -1,6 +1,5 @@
 """Agreement with the OCaml compiler: the same types, and errors in the same programs."""
 
-import json
 import random
 import re
 import shlex
@@ -13,7 +12,7 @@ from pathlib import Path
 import compiler
 import corpora
 from lsp import Editor, Json, span
-from measure import Args, Figures, Tally, data_path, first
+from measure import Args, Figures, Tally, data_path, first, rows
 
 
 def places(error: Json) -> list[tuple[int, int, int, int]]:
@@ -132,7 +131,7 @@ def bare(text: str, place: tuple[int, int, int, int]) -> tuple[int, int]:
 
 def students(args: Args) -> Figures:
     tally, widths = Tally(args), [0, 0]
-    programs = [json.loads(line) for line in data_path(args).read_text().splitlines()]
+    programs = rows(data_path(args))
     with scratch_file(args) as (editor, path):
         for program in programs[:: max(1, len(programs) // (args.count or len(programs)))]:
             if program["fix_compiles"]:

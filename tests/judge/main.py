@@ -8,6 +8,7 @@ import agreement
 import limits
 import scale
 import speed
+import v
 from lsp import ServerFailed
 from measure import Args, Figures, Measure
 
@@ -17,6 +18,7 @@ CORRECTNESS: list[Measure] = [
     agreement.mutants,
     agreement.suite,
     agreement.students,
+    v.v,
     limits.limits,
 ]
 BENCHMARKS: list[Measure] = [

@@ -1,6 +1,7 @@
 """What all measures share: each takes the command line's arguments and returns figures by name."""
 
 import argparse
+import json
 from collections.abc import Callable
 from pathlib import Path
 
@@ -16,6 +17,10 @@ def data_path(args: Args) -> Path:
     if not args.input:
         raise FileNotFoundError(f"{args.measure} needs the path of its data")
     return Path(args.input)
+
+
+def rows(path: Path) -> list[Json]:
+    return [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
 
 
 class Tally:

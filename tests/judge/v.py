@@ -1,19 +1,18 @@
 """Compares Hindsight's verdicts and types with the answers in v-cases.jsonl.
 
 Types agree up to the names of variables and the order of traits and fields.
-Exits with 0 if all agree, 1 if some do not, and 2 if it could not run.
 """
 
-import argparse
-import json
 import re
+import shlex
 import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
+
+from measure import Args, Figures, Tally, data_path, rows
 
 TIMEOUT_SECONDS = 60
 TOKEN = re.compile(r'at label "[^"]*"|->|#\(|[\w\'?]+|\S')
@@ -105,10 +104,10 @@ def canonical(text: str) -> str:
     return show(whole)
 
 
-def difference(binary: Path, path: Path, expected: str | None) -> str | None:
+def difference(args: Args, path: Path, expected: str | None) -> str | None:
     """How Hindsight's answer differs from `expected`, which is None for an error."""
     finished = subprocess.run(
-        [binary, "types", path],
+        [*shlex.split(args.types), path],
         capture_output=True,
         encoding="utf-8",
         timeout=TIMEOUT_SECONDS,
@@ -128,39 +127,12 @@ def difference(binary: Path, path: Path, expected: str | None) -> str | None:
     return None if agrees else f"expected `{expected}`, found `{last}`"
 
 
-def compare(binary: Path, cases: Path) -> bool:
-    """Prints each difference and a summary, and returns whether all agree."""
-    rows = [json.loads(line) for line in cases.read_text(encoding="utf-8").splitlines()]
-    agreed = []
+def v(args: Args) -> Figures:
+    tally = Tally(args)
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch) / "case.v"
-        for row in rows:
+        for row in rows(data_path(args) / "v-cases.jsonl"):
             path.write_text(row["text"], encoding="utf-8")
-            found = difference(binary, path, row["type"])
-            if found is None:
-                agreed.append(row)
-            else:
-                print(f"{row['name']}: {found}")
-    rejected = sum(row["type"] is None for row in agreed)
-    types = len(agreed) - rejected
-    print(f"v-cases: {len(agreed)} of {len(rows)} agree ({rejected} rejected, {types} types)")
-    return len(agreed) == len(rows) > 0
-
-
-def main(argv: list[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("binary", type=Path, help="the hindsight binary")
-    parser.add_argument("data", type=Path, help="v-cases.jsonl, or the folder that has it")
-    arguments = parser.parse_args(argv)
-    cases = arguments.data / "v-cases.jsonl" if arguments.data.is_dir() else arguments.data
-    try:
-        return 0 if compare(arguments.binary.resolve(), cases) else 1
-    except (OSError, subprocess.TimeoutExpired) as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+            found = difference(args, path, row["type"])
+            tally.add("caught" if row["type"] is None else "typed", not found, f"{row['name']}: {found}")
+    return tally.figures()

@@ -58,7 +58,7 @@ function total() -> bitvector(8) = {
 };
 
 /** For the tests that are about no language. */
-const ANY = CAMPL;
+const ANY = V;
 
 /** Notes each of its runs, then runs the bundled server. */
 const WRAPPER = `#!/bin/sh

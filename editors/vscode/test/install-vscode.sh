@@ -24,11 +24,11 @@ archive=$(npm pack --silent "code-server@$version")
 tar --strip-components=1 -xzf "$archive"
 rm "$archive"
 npm install --omit=dev --ignore-scripts --no-audit --no-fund
-npm rebuild argon2
+npm rebuild --ignore-scripts=false argon2
 (
   cd lib/vscode
   npm install --omit=dev --ignore-scripts --no-audit --no-fund
-  npm rebuild @vscode/spdlog
+  npm rebuild --ignore-scripts=false @vscode/spdlog
   ln -s node_modules node_modules.asar
 )
 mkdir -p "$(dirname "$ripgrep")"
