@@ -49,12 +49,13 @@ impl Hints {
 }
 
 fn with_hints(text: &str, hints: &[InlayHint]) -> String {
+    let mut insertions: Vec<_> = hints.iter().flat_map(insertions).collect();
+    insertions.sort_by_key(|(offset, _)| *offset);
     let (mut out, mut written) = (String::new(), 0);
-    for hint in hints {
-        let offset = text.floor_char_boundary(hint.offset.into()).max(written);
-        let padding = if hint.padded { " " } else { "" };
+    for (offset, inserted) in insertions {
+        let offset = text.floor_char_boundary(offset.into());
         out += &printable(&text[written..offset]);
-        out += &format!("{padding}{HINT}{}{HINT:#}", printable(&hint.label));
+        out += &format!("{HINT}{}{HINT:#}", printable(&inserted));
         written = offset;
     }
     out += &printable(&text[written..]);
@@ -62,4 +63,16 @@ fn with_hints(text: &str, hints: &[InlayHint]) -> String {
         out.push('\n');
     }
     out
+}
+
+/// A terminal draws no box around a hint, so it gets the parentheses that its annotation would
+/// have: `(f: a -> a) (x: a)` can be read where `f: a -> a x: a` cannot.
+fn insertions(hint: &InlayHint) -> Vec<(TextSize, String)> {
+    let label = format!("{}{}", if hint.padded { " " } else { "" }, hint.label);
+    match &hint.edits[..] {
+        [open, close] if open.text == "(" && close.range.start() == hint.offset => {
+            vec![(open.range.start(), "(".to_owned()), (hint.offset, label + ")")]
+        }
+        _ => vec![(hint.offset, label)],
+    }
 }

@@ -1,0 +1,95 @@
+//! `check`: its formats, and which files it takes.
+
+use expect_test::expect;
+use serde_json::Value;
+
+use crate::{BAD, Folder, GOOD};
+
+#[test]
+fn a_clean_file_has_only_a_summary() {
+    let run = Folder::with(&[("a.mpl", GOOD)]).run("check a.mpl ./a.mpl");
+    assert_eq!((run.status, &*run.stdout, &*run.stderr), (0, "", "Checked 1 file: no errors.\n"));
+}
+
+#[test]
+fn the_human_format_shows_the_source() {
+    let run = Folder::with(&[("a.mpl", BAD)]).run("check a.mpl");
+    assert_eq!((run.status, &*run.stderr), (1, "Checked 1 file: 1 error.\n"));
+    expect![[r#"
+        error[unbound-name]: no variable or function `nowhere` is in scope
+         --> a.mpl:2:14
+          |
+        2 |     -> ("é", nowhere)
+          |              ^^^^^^^
+
+    "#]]
+    .assert_eq(&run.stdout);
+}
+
+#[test]
+fn the_short_format_counts_characters_from_one() {
+    let run = Folder::with(&[("a.mpl", BAD)]).run("check --format short a.mpl");
+    assert!(run.stdout.starts_with("a.mpl:2:14: error[unbound-name]: "), "{run:?}");
+    assert_eq!((run.status, run.stdout.lines().count(), &*run.stderr), (1, 1, ""));
+}
+
+#[test]
+fn the_json_format_is_one_object_a_line() {
+    let run = Folder::with(&[("a.mpl", BAD), ("b.mpl", BAD)]).run("check --format json .");
+    let objects: Vec<Value> = run.stdout.lines().map(|it| it.parse().unwrap()).collect();
+    assert_eq!((run.status, objects.len()), (1, 2));
+    expect![[r#"{"code":"unbound-name","column":14,"endColumn":21,"endLine":2,"file":"b.mpl","line":2,"message":"no variable or function `nowhere` is in scope","related":[],"severity":"error"}"#]].assert_eq(&objects[1].to_string());
+}
+
+#[test]
+fn a_folder_is_searched_for_sources_that_are_surely_ours() {
+    let names = ["b.mpl", "a/z.mpl", "_build/c.mpl", "_opam/d.mpl", ".git/e.mpl", "f.v", "g.txt"];
+    let folder =
+        Folder::with(&names.map(|name| (name, if name == "f.v" { "nowhere" } else { BAD })));
+    assert_eq!(folder.run("check --format short .").files(), ["a/z.mpl", "b.mpl"]);
+    assert_eq!(folder.run("check --format short f.v _build").files(), ["f.v", "_build/c.mpl"]);
+    assert_eq!(folder.run("check --format short a/../b.mpl b.mpl").files(), ["a/../b.mpl"]);
+}
+
+#[test]
+fn the_order_of_reports_does_not_depend_on_which_file_is_done_first() {
+    let folder = Folder::with(&[]);
+    let names: Vec<_> = (10..50).map(|it| format!("{it}.mpl")).collect();
+    for (index, name) in names.iter().enumerate() {
+        let padding = if index % 7 == 0 { 300 } else { 0 };
+        let padding: String = (0..padding).map(|it| format!("fun f{it} =\n    x -> x\n")).collect();
+        folder.write(name, padding + BAD);
+    }
+    assert_eq!(folder.run("check --format short .").files(), names);
+}
+
+#[cfg(unix)]
+#[test]
+fn links_are_followed_once_and_never_upwards() {
+    let folder = Folder::with(&[("in/real/a.mpl", BAD), ("shared/b.mpl", BAD), ("out.mpl", BAD)]);
+    for (target, link) in [
+        ("real", "in/alias"),
+        ("..", "in/real/loop"),
+        ("..", "in/up"),
+        ("../shared", "in/shared"),
+        ("knot.mpl", "in/knot.mpl"),
+    ] {
+        std::os::unix::fs::symlink(target, folder.path(link)).unwrap();
+    }
+    let run = folder.run("check --format short in");
+    assert_eq!(run.files(), ["in/real/a.mpl", "in/shared/b.mpl"]);
+    assert_eq!(run.status, 1);
+}
+
+#[test]
+fn a_missing_file_does_not_stop_the_others() {
+    let run = Folder::with(&[("a.mpl", BAD)]).run("check --format short absent.mpl a.mpl");
+    assert_eq!(run.files(), ["a.mpl"]);
+    assert_eq!((run.status, &*run.stderr), (2, "error: cannot read `absent.mpl`: no such file\n"));
+}
+
+#[test]
+fn finding_nothing_to_check_is_no_success() {
+    let run = Folder::with(&[("a.txt", "")]).run("check .");
+    assert!(run.status == 2 && run.stderr.starts_with("error: found no `."), "{run:?}");
+}
