@@ -13,7 +13,7 @@ use std::{
 };
 
 use base::{Database, Db, Disk, File, Language, ReadError};
-use salsa::Database as _;
+use salsa::{Cancelled, Database as _};
 
 use crate::Source;
 
@@ -45,9 +45,9 @@ impl Host {
         let file = db.file(&source.path);
         let contents = base::admit(text).map(|()| Arc::from(text));
         // Should reparsing panic, the file is parsed afresh when it is next asked for.
-        let reparse = || catch(|| source.language.reparse(db, file, text)).ok();
-        let reparsed = (file.is_open(db) && contents.is_ok()).then(reparse).flatten();
-        self.db.set_buffer(file, contents, reparsed);
+        let reparse = AssertUnwindSafe(|| source.language.reparse(db, file, text));
+        let reparsed = (file.is_open(db) && contents.is_ok()).then(|| panic::catch_unwind(reparse));
+        self.db.set_buffer(file, contents, reparsed.and_then(Result::ok));
     }
 
     pub fn close(&mut self, path: &Path) {
@@ -100,9 +100,18 @@ impl Snapshot {
     pub(crate) fn ask<T>(
         &self,
         source: &Source,
-        feature: impl FnOnce(&dyn Language, &dyn Db, File) -> T,
+        feature: impl Fn(&dyn Language, &dyn Db, File) -> T,
     ) -> Answer<T> {
-        catch(|| feature(source.language, &self.db, self.db.file(&source.path)))
+        let attempt = || feature(source.language, &self.db, self.db.file(&source.path));
+        // If a thread that we waited for unwound, asking again finds out why. But salsa says the
+        // same for the rest of the revision once a query that allows cycles has panicked.
+        for _ in 0..3 {
+            match panic::catch_unwind(AssertUnwindSafe(attempt)) {
+                Err(it) if matches!(it.downcast_ref(), Some(Cancelled::PropagatedPanic)) => {}
+                outcome => return outcome.map_err(Interrupted::from),
+            }
+        }
+        Err(Interrupted::Panicked("something that this needs has panicked".to_owned()))
     }
 }
 
@@ -118,8 +127,7 @@ pub enum Interrupted {
 
 impl From<Box<dyn Any + Send>> for Interrupted {
     fn from(payload: Box<dyn Any + Send>) -> Self {
-        // That includes waiting on a thread that unwound: asking again finds out why it did.
-        if payload.is::<salsa::Cancelled>() {
+        if payload.is::<Cancelled>() {
             return Interrupted::Cancelled;
         }
         let text = payload.downcast_ref::<String>().map(String::as_str);
@@ -137,8 +145,4 @@ impl fmt::Display for Interrupted {
             }
         }
     }
-}
-
-fn catch<T>(work: impl FnOnce() -> T) -> Answer<T> {
-    panic::catch_unwind(AssertUnwindSafe(work)).map_err(Interrupted::from)
 }

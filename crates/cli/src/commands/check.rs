@@ -13,7 +13,7 @@ use std::{
 };
 
 use base::Severity;
-use ide::{Interrupted, Snapshot};
+use ide::Snapshot;
 
 use super::{Failure, Status};
 use crate::{
@@ -90,11 +90,7 @@ fn check_all(inputs: Vec<Input>, format: Format) -> Result<Reports, Failure> {
 
 fn check(snapshot: &Snapshot, input: &Input, format: Format) -> Result<Report, Failure> {
     input.text(snapshot)?;
-    let diagnostics = match snapshot.diagnostics(&input.source) {
-        // It waited for a thread that panicked, and may get further alone.
-        Err(Interrupted::Cancelled) => snapshot.diagnostics(&input.source)?,
-        answer => answer?,
-    };
+    let diagnostics = snapshot.diagnostics(&input.source)?;
     let count = |severity| diagnostics.iter().filter(|it| it.severity == severity).count();
     Ok(Report {
         text: format.render(snapshot, input, &diagnostics),

@@ -92,6 +92,14 @@ fn a_panic_spoils_only_the_answers_that_need_it() {
 }
 
 #[test]
+fn a_query_that_a_panic_has_poisoned_is_not_retried_for_ever() {
+    let mut it = Fixture::new();
+    let uri = it.show("a.toy", "a = poison");
+    assert_eq!(it.diagnostics(&uri)[0]["code"], "internal");
+    assert_eq!(it.error_code("textDocument/hover", Editor::place(&uri, (0, 0))), -32603);
+}
+
+#[test]
 fn a_hover_is_answered_while_all_else_is_busy() {
     let mut it = Fixture::new();
     let uri = it.show("a.toy", "a = spin\nb = 1");

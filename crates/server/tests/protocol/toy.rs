@@ -8,6 +8,7 @@
 //! | `$option` | the option's value |
 //! | `extension`, `siblings` | the file's extension; the names in its folder |
 //! | `panic`, `spin` | none: the query panics, or runs until it is cancelled |
+//! | `poison` | none: a query that allows cycles panics |
 
 use std::{sync::LazyLock, thread, time::Duration};
 
@@ -57,12 +58,18 @@ fn type_of(db: &dyn Db, file: File, value: String) -> Result<String, Option<Loca
             Ok(names.join(" "))
         }
         _ if value == "panic" => panic!("as asked"),
+        _ if value == "poison" => Ok(poison(db, file)),
         _ if value == "spin" => loop {
             db.unwind_if_revision_cancelled();
             thread::sleep(Duration::from_millis(1));
         },
         _ => Err(None),
     }
+}
+
+#[salsa::tracked(returns(clone), cycle_initial = |_, _, _, _| String::new())]
+fn poison(_db: &dyn Db, _file: File) -> String {
+    panic!("as asked")
 }
 
 impl Line<'_> {
