@@ -4,6 +4,7 @@
 mod answers;
 mod db;
 mod disk;
+pub mod imports;
 pub mod items;
 mod language;
 mod spelling;

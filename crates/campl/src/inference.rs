@@ -26,7 +26,6 @@ use base::{
 };
 use infer::{Scheme, Table, Ty};
 use rustc_hash::{FxHashMap, FxHashSet};
-use ustr::Ustr;
 
 pub use self::{
     builtins::describe_type,
@@ -80,7 +79,6 @@ pub struct ChannelUse {
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
     pub site: Site,
-    pub channel: Ustr,
     pub rest: Ty,
 }
 

@@ -86,11 +86,9 @@ fn includes(db: &dyn Db, file: File, diagnostics: &mut Vec<Diagnostic>) {
 fn fault(view: View, module: &Module) -> Option<Diagnostic> {
     let path = module.include.path.escape_debug();
     let (code, message) = match &module.file {
-        Ok(file) if has_errors(view.db, *file) => ("broken-import", format!("`{path}` has errors")),
+        Ok(file) if has_errors(view.db, *file) => ("import", format!("`{path}` has errors")),
         Ok(_) | Err(ModuleError::Incomplete) => return None,
-        Err(ModuleError::Read(error)) => {
-            ("missing-import", format!("cannot read `{path}`: {error}"))
-        }
+        Err(ModuleError::Read(error)) => ("import", format!("cannot read `{path}`: {error}")),
         Err(ModuleError::Cycle) => ("import-cycle", format!("`{path}` includes this file in turn")),
     };
     Some(Diagnostic::error(code, view.range(module.include.site), message))

@@ -3,7 +3,7 @@
 //! ```text
 //! proc relay<:: | Put(A | TopBot) => Put(A | TopBot)> =
 //!     | a<: Put(A | TopBot)> => b<: Put(A | TopBot)> -> do
-//!         get x<: A> on a <a : TopBot>
+//!         get x<: A> on a <▸ TopBot>
 //! ```
 
 use base::{Hint, HintKind, TextEdit, TextRange, TextSize};
@@ -41,7 +41,7 @@ pub(super) fn hints(view: View, window: TextRange) -> Vec<Hint> {
     for step in inference.steps.iter().filter(|step| !inference.table.is_error(step.rest)) {
         if let Some(offset) = visible_end(step.site) {
             let rest = printers.at(step.site).line(step.rest, BRIEF);
-            hints.push(hint(HintKind::State, offset, format!("{} : {rest}", step.channel)));
+            hints.push(hint(HintKind::State, offset, format!("▸ {rest}")));
         }
     }
     let routines = view.body.groups.values().flat_map(|group| &group.routines);

@@ -71,7 +71,7 @@ fn code(problem: &ProblemKind) -> &'static str {
         P::Unused { .. } => "unused-channel",
         P::Unfinished { .. } | P::AfterEnd { .. } => "process-end",
         P::LooseEnd { .. } | P::SameEnd { .. } | P::Disconnected => "bad-plug",
-        P::PlugCycle(_) => "plug-cycle",
+        P::PlugCycle { .. } => "plug-cycle",
     }
 }
 
@@ -173,7 +173,7 @@ fn message(view: View, problem: &ProblemKind, may_suggest: bool) -> String {
         P::SameEnd { channel, polarity, .. } => {
             format!("`{channel}` is already an {} in this `plug`", end(polarity))
         }
-        P::PlugCycle(channel) => {
+        P::PlugCycle { channel, .. } => {
             format!("`{channel}` closes a cycle in this `plug`, which could deadlock")
         }
         P::Disconnected => "no channel connects this phrase to the first one of the `plug`".into(),

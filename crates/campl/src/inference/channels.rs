@@ -152,7 +152,7 @@ impl Checker<'_> {
         if let Some(channel) = context.open.get_mut(&name.text()) {
             channel.ty = rest;
         }
-        self.result.steps.push(Step { site, channel: name.text(), rest });
+        self.result.steps.push(Step { site, rest });
     }
 
     /// Reports the channels that are still open when a process ends.

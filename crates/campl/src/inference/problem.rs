@@ -185,7 +185,10 @@ pub enum ProblemKind {
         polarity: Polarity,
         first: Site,
     },
-    PlugCycle(Ustr),
+    PlugCycle {
+        channel: Ustr,
+        is_tolerated: bool,
+    },
     Disconnected,
 }
 
@@ -194,6 +197,7 @@ impl ProblemKind {
         use ProblemKind::*;
         match *self {
             Shared { is_tolerated, .. } | Unused { is_tolerated, .. } => is_tolerated,
+            PlugCycle { is_tolerated, .. } => is_tolerated,
             MissingCases { .. } | MissingMembers(_) | Unreachable => true,
             Limit(limit) => limit == self::Limit::Coverage,
             _ => false,

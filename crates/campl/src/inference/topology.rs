@@ -3,8 +3,10 @@
 //! Each channel goes to exactly one of the new processes. The channels that a `plug` makes must
 //! join its phrases into a tree: a cycle could deadlock.
 //!
-//! CaMPL's compiler lets a `plug` drop a channel, or give one to two phrases. Programs rely on that,
-//! so those two faults are warnings.
+//! CaMPL's compiler lets a `plug` drop a channel or give one to two phrases, and it misses some
+//! cycles. Programs rely on that, so those faults are warnings.
+
+mod graph;
 
 use base::{HintKind, items::Site};
 use indexmap::IndexMap;
@@ -193,29 +195,28 @@ impl Checker<'_> {
             return self
                 .report(name.site, kind.unwrap_or(ProblemKind::LooseEnd { channel, polarity }));
         }
-        let mut parents: Vec<usize> = (0..phrases.len()).collect();
         let mut joints =
             Vec::from_iter(wires.values().filter_map(|it| Some((it.first, it.second?))));
         joints.sort_unstable_by_key(|(_, second)| second.name.site);
-        for (first, second) in joints {
-            let [left, right] = [first, second].map(|end| root(&mut parents, end.phrase));
-            if left == right {
-                return self.report(second.name.site, ProblemKind::PlugCycle(second.name.text()));
+        let edges = joints.iter().map(|(first, second)| {
+            first.polarity.choose([second.phrase, first.phrase], [first.phrase, second.phrase])
+        });
+        let edges: Vec<_> = edges.collect();
+        let survey = graph::survey(phrases.len(), &edges);
+        if let Some(closing) = survey.cycle {
+            // The compiler is sure to find only these two kinds.
+            let certain =
+                graph::repeated(&edges).or_else(|| graph::directed_cycle(phrases.len(), &edges));
+            let name = joints[certain.unwrap_or(closing)].1.name;
+            let kind =
+                ProblemKind::PlugCycle { channel: name.text(), is_tolerated: certain.is_none() };
+            self.report(name.site, kind);
+            if certain.is_some() {
+                return;
             }
-            parents[right] = left;
         }
-        let main = root(&mut parents, 0);
-        if let Some(apart) = (1..phrases.len()).find(|&index| root(&mut parents, index) != main) {
+        if let Some(apart) = survey.apart {
             self.report(phrases[apart].site, ProblemKind::Disconnected);
         }
     }
-}
-
-/// Union-find over phrases, with path halving.
-fn root(parents: &mut [usize], mut phrase: usize) -> usize {
-    while parents[phrase] != phrase {
-        parents[phrase] = parents[parents[phrase]];
-        phrase = parents[phrase];
-    }
-    phrase
 }

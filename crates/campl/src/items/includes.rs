@@ -2,11 +2,9 @@
 //!
 //! An include that lies on a cycle brings in nothing, so no query about items can go round one.
 
-use std::path::{Component, Path, PathBuf};
-
-use base::{Db, File, ReadError, items::Item};
+use base::{Db, File, ReadError, imports, items::Item};
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxBuildHasher;
 use salsa::SalsaValue;
 
 use super::{
@@ -36,7 +34,8 @@ fn written_modules(db: &dyn Db, file: File) -> Vec<Module<'_>> {
     let module = |&item| {
         let Root::Include(include) = &include_body(db, item)?.root else { return None };
         let file = match include.is_whole {
-            true => open(db, file, &include.path),
+            true => imports::open(db, &imports::beside(db, file, &include.path))
+                .map_err(ModuleError::Read),
             false => Err(ModuleError::Incomplete),
         };
         Some(Module { item, include: include.clone(), file })
@@ -50,42 +49,16 @@ fn include_body<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<&'db Body> {
     matches!(kind, SyntaxKind::Include | SyntaxKind::Incomplete).then(|| item_body(db, item))
 }
 
-fn open(db: &dyn Db, from: File, path: &str) -> Result<File, ModuleError> {
-    let folder = from.path(db).parent().unwrap_or(Path::new(""));
-    let mut normal = PathBuf::new();
-    for component in folder.join(path).components() {
-        match component {
-            Component::CurDir => {}
-            Component::ParentDir => _ = normal.pop(),
-            other => normal.push(other),
-        }
-    }
-    let file = db.file(&normal);
-    file.contents(db).as_ref().map(|_| file).map_err(|error| ModuleError::Read(error.clone()))
-}
-
 #[salsa::tracked(returns(deref))]
 pub fn modules(db: &dyn Db, file: File) -> Vec<Module<'_>> {
     let mut modules = written_modules(db, file).to_vec();
+    let included = |file| written_modules(db, file).iter().filter_map(|it| it.file.clone().ok());
     for module in &mut modules {
-        if module.file.as_ref().is_ok_and(|&included| reaches(db, included, file)) {
+        if module.file.as_ref().is_ok_and(|&target| imports::reaches(target, file, included)) {
             module.file = Err(ModuleError::Cycle);
         }
     }
     modules
-}
-
-fn reaches(db: &dyn Db, from: File, to: File) -> bool {
-    let (mut pending, mut seen) = (vec![from], FxHashSet::default());
-    while let Some(file) = pending.pop() {
-        if file == to {
-            return true;
-        }
-        if seen.insert(file) {
-            pending.extend(written_modules(db, file).iter().flat_map(|it| it.file.as_ref().ok()));
-        }
-    }
-    false
 }
 
 /// Every file that `file` includes, directly or not, each after those that it includes.
