@@ -1,20 +1,13 @@
-"""Compares Hindsight's verdicts and types with those of CaMPL's own checker.
+"""Compares Hindsight's verdicts and types with those of CaMPL's own checker."""
 
-    python3 tests/judge/campl.py target/release/hindsight DATA [--checkout CAMPL]
-
-DATA is the folder with campl-cases.jsonl and campl-files.jsonl. CAMPL is a checkout of
-campl-ucalgary/campl at e7f9138; without it only the cases are compared. The exit status is 0 if all
-agree, 1 if any differs, and 2 if the comparison could not run.
-"""
-
-import argparse
-import json
 import re
+import shlex
 import subprocess
-import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+
+from measure import Args, Figures, Tally, data_path, rows
 
 TIMEOUT_SECONDS = 60
 VARIABLE = re.compile(r"(?<![\w'])[A-Z]\d*(?![\w'(])")
@@ -35,9 +28,9 @@ def canonical(type_text: str) -> str:
     return "".join(renamed.split())
 
 
-def run(binary: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
+def run(command: str, *arguments: str) -> subprocess.CompletedProcess[str]:
     return subprocess.run(
-        [str(binary), *arguments],
+        [*shlex.split(command), *arguments],
         capture_output=True,
         encoding="utf-8",
         timeout=TIMEOUT_SECONDS,
@@ -45,8 +38,8 @@ def run(binary: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
     )
 
 
-def differences(binary: Path, case: Case) -> list[str]:
-    checked = run(binary, "check", "--format", "short", str(case.path))
+def differences(args: Args, case: Case) -> list[str]:
+    checked = run(args.check, "--format", "short", str(case.path))
     if checked.returncode != (0 if case.accept else 1):
         verdict = "accepted" if case.accept else "rejected"
         output = (checked.stdout + checked.stderr).strip()
@@ -56,7 +49,7 @@ def differences(binary: Path, case: Case) -> list[str]:
 
     # A later definition shadows an earlier one.
     found: dict[str, str] = {}
-    for line in run(binary, "types", str(case.path)).stdout.splitlines():
+    for line in run(args.types, str(case.path)).stdout.splitlines():
         name, _, type_text = line.partition(" :: ")
         found[name] = type_text
     # The compiler supplies a `++` of its own, so the answers leave that name out.
@@ -71,8 +64,7 @@ def differences(binary: Path, case: Case) -> list[str]:
 
 def small_cases(data: Path, scratch: Path) -> list[Case]:
     cases = []
-    lines = (data / "campl-cases.jsonl").read_text(encoding="utf-8").splitlines()
-    for index, row in enumerate(map(json.loads, lines)):
+    for index, row in enumerate(rows(data / "campl-cases.jsonl")):
         path = scratch / f"case{index}.mpl"
         path.write_text(row["text"], encoding="utf-8")
         cases.append(Case(row["name"], path, row["accept"], row["types"]))
@@ -80,48 +72,19 @@ def small_cases(data: Path, scratch: Path) -> list[Case]:
 
 
 def repository_files(data: Path, checkout: Path) -> list[Case]:
-    lines = (data / "campl-files.jsonl").read_text(encoding="utf-8").splitlines()
-    rows = map(json.loads, lines)
-    return [Case(it["path"], checkout / it["path"], it["accept"], it["types"]) for it in rows]
+    return [
+        Case(it["path"], checkout / it["path"], it["accept"], it["types"]) for it in rows(data / "campl-files.jsonl")
+    ]
 
 
-def compare(binary: Path, title: str, cases: list[Case]) -> bool:
-    """Prints each difference and a summary, and returns whether all agree."""
-    agreed = []
-    for case in cases:
-        found = differences(binary, case)
-        for difference in found:
-            print(f"{case.name}: {difference}")
-        if not found:
-            agreed.append(case)
-    rejected = sum(not case.accept for case in agreed)
-    types = sum(len(case.types) for case in agreed)
-    print(f"{title}: {len(agreed)} of {len(cases)} agree ({rejected} rejected, {types} types)")
-    return len(agreed) == len(cases) > 0
-
-
-def main(argv: list[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("binary", type=Path, help="the hindsight binary")
-    parser.add_argument("data", type=Path, help="the folder with the expected answers")
-    parser.add_argument("--checkout", type=Path, help="a checkout of campl-ucalgary/campl")
-    arguments = parser.parse_args(argv)
-    binary = arguments.binary.resolve()
-    try:
-        with tempfile.TemporaryDirectory() as scratch:
-            agrees = compare(binary, "campl-cases", small_cases(arguments.data, Path(scratch)))
-        if arguments.checkout is None:
-            print("campl-files: not compared, for want of --checkout")
-        else:
-            files = repository_files(arguments.data, arguments.checkout)
-            agrees &= compare(binary, "campl-files", files)
-    except (OSError, subprocess.TimeoutExpired) as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2
-    return 0 if agrees else 1
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+def campl(args: Args) -> Figures:
+    tally = Tally(args)
+    with tempfile.TemporaryDirectory() as scratch:
+        groups = {"cases": small_cases(data_path(args), Path(scratch))}
+        if args.checkout:
+            groups["files"] = repository_files(data_path(args), args.checkout)
+        for group, cases in groups.items():
+            for case in cases:
+                found = differences(args, case)
+                tally.add(group, not found, f"{case.name}: {'; '.join(found)}")
+    return tally.figures()

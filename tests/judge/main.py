@@ -3,8 +3,10 @@
 import argparse
 import re
 import subprocess
+from pathlib import Path
 
 import agreement
+import campl
 import limits
 import scale
 import speed
@@ -19,6 +21,7 @@ CORRECTNESS: list[Measure] = [
     agreement.suite,
     agreement.students,
     v.v,
+    campl.campl,
     limits.limits,
 ]
 BENCHMARKS: list[Measure] = [
@@ -75,6 +78,7 @@ def main() -> int:
     parser.add_argument(
         "--need", nargs="*", type=need, default=[], metavar="NAME>=N", help="exit 1 unless these hold; also NAME<=N"
     )
+    parser.add_argument("--checkout", type=Path, help="the repository whose files the data names")
     parser.add_argument("--show", type=int, default=5, help="misses to print for each figure")
     parser.add_argument("--count", type=int, help="how many cases to try")
     parser.add_argument("--seed", type=int, default=1)
