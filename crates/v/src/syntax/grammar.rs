@@ -59,16 +59,16 @@ fn item(p: &mut Parser) -> bool {
         return is_terminated;
     }
     let main = p.start();
-    if expressions::starts(p.current()) {
+    let is_expression = expressions::starts(p.current());
+    if is_expression {
         expressions::expression(p);
-    } else {
-        error_here(p, "expected a declaration or an expression");
     }
     let is_last = p.position() == p.tokens().len();
     if !is_last {
         match p.current() {
+            _ if !is_expression => error_here(p, "expected a declaration or an expression"),
             Kind::Eof | Kind::Semicolon => {
-                error(p, "only declarations may come before the end of the file");
+                error(p, "an expression can only end a file, and takes no `;`");
             }
             _ => error_here(p, "expected an operator or the end of the file"),
         }
