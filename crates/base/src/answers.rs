@@ -69,7 +69,8 @@ impl Diagnostic {
 
 impl From<&SyntaxError> for Diagnostic {
     fn from(error: &SyntaxError) -> Self {
-        Diagnostic::error("syntax", error.range, &error.message)
+        let code = if error.message == syntax::TOO_DEEP { "limit" } else { "syntax" };
+        Diagnostic::error(code, error.range, &error.message)
     }
 }
 

@@ -14,7 +14,7 @@ pub use rowan::{GreenNode, GreenNodeData, TextRange, TextSize};
 pub use crate::{
     kind::Kind,
     node::{Element, Elements, Leaf, Node},
-    parser::{Checkpoint, CompletedMarker, MAX_NESTING, Marker, Parser, Token},
+    parser::{Checkpoint, CompletedMarker, MAX_NESTING, Marker, Parser, TOO_DEEP, Token},
 };
 
 /// A tree that holds every byte of its text, and what is wrong with that text.

@@ -7,6 +7,9 @@ use crate::{Kind, Parse, SyntaxError, reparse::Reusable, tree};
 /// How deep a grammar may recurse, counted in calls of [`Parser::nested`].
 pub const MAX_NESTING: u32 = 10_000;
 
+/// The error past [`MAX_NESTING`]. Its diagnostic has the code `limit`.
+pub const TOO_DEEP: &str = "this is nested too deeply to check";
+
 /// What a lexer yields. A text's tokens, trivia included, must cover it without gaps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token<K> {

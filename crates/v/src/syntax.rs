@@ -15,7 +15,6 @@ pub use self::{kind::Kind, lexer::is_symbol};
 
 pub type Node<'a> = syntax::Node<'a, Kind>;
 
-pub const TOO_DEEP: &str = "this is nested too deeply to check";
 const MISSING_SEMICOLON: &str = "expected `;` to end the declaration";
 
 pub fn parse(db: &dyn Db, file: File) -> &Parse {

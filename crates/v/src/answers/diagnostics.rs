@@ -8,7 +8,7 @@ use crate::{
     inference::{Problem, Span, inference},
     items::{definitions, hir::Key, items, lowered},
     library::LIBRARY,
-    syntax::{self, TOO_DEEP},
+    syntax,
 };
 
 /// Each suggestion costs a look at every name in scope.
@@ -21,8 +21,7 @@ pub fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
         let problems = &inference(db, item).problems;
         // The type errors of half-typed code say nothing about what it will be.
         if let Some(error) = errors.next_if(|error| error.range.start() < extent.end()) {
-            let code = if error.message == TOO_DEEP { "limit" } else { "syntax" };
-            diagnostics.push(Diagnostic { code, ..error.into() });
+            diagnostics.push(error.into());
             continue;
         }
         for (span, problem) in problems {

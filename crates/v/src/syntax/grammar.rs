@@ -10,9 +10,9 @@ mod expressions;
 mod patterns;
 mod types;
 
-use syntax::TextRange;
+use syntax::{TOO_DEEP, TextRange};
 
-use super::{Kind, TOO_DEEP, literals};
+use super::{Kind, literals};
 
 type Parser<'t> = syntax::Parser<'t, Kind>;
 
