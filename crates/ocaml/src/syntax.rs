@@ -8,6 +8,8 @@ mod grammar;
 mod kind;
 mod lexer;
 mod runaway;
+#[cfg(test)]
+pub(crate) mod tests;
 
 use syntax::{
     Parse,

@@ -14,12 +14,15 @@ mod modules;
 mod names;
 mod operators;
 mod patterns;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use std::sync::Arc;
 
 use base::HintKind;
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use syntax::{GreenNode, GreenNodeData, Parse, TextRange, TextSize};
 
 use self::cursor::Cursor;
@@ -73,7 +76,7 @@ pub fn lower(node: &GreenNodeData, _kind: SourceKind) -> Lowered {
     let item = lowering.item(node, true);
     let Lowering { nodes, map, mentions, nested, broken, .. } = lowering;
     let sites = map.ranges.len() as u32;
-    let body = Body { item, nodes, sites, mentions: mentions.into(), broken };
+    let body = Body { item, nodes, sites, mentions: mentions.into_iter().collect(), broken };
     Lowered { body: Arc::new(body), map, nested }
 }
 
@@ -92,9 +95,9 @@ fn items_of(list: Node<'_>) -> impl Iterator<Item = Node<'_>> {
 struct Lowering<'a> {
     nodes: Nodes,
     map: SourceMap,
-    /// Saves a trip to the global table. The bits are the namespaces of the name's mentions so far.
-    names: FxHashMap<&'a str, (Name, u8)>,
-    mentions: Vec<(Namespace, Name)>,
+    /// The bits are the namespaces in which the name is known to be mentioned.
+    names: FxHashMap<names::Spelling<'a>, (Name, u8)>,
+    mentions: IndexSet<(Namespace, Name), FxBuildHasher>,
     nested: Vec<Nested>,
     within: Option<NestedScope>,
     broken: bool,
@@ -105,6 +108,7 @@ impl Lowering<'_> {
     fn reserve(&mut self, size: usize) {
         self.map.ranges.reserve(size / 4);
         self.nodes.exprs.reserve(size / 12);
+        self.nodes.pats.reserve(size / 40);
         self.names.reserve((size / 16).min(1024));
     }
 

@@ -85,7 +85,7 @@ impl<'a> Lowering<'a> {
 
     /// An extension node whose payload is only searched for words.
     pub(super) fn extension(&mut self, node: Node<'a>) -> Box<Extension> {
-        let mut words = indexmap::IndexSet::<&str, rustc_hash::FxBuildHasher>::default();
+        let mut words = IndexSet::<&str, FxBuildHasher>::default();
         let mut pending: Vec<_> = vec![node.elements()];
         while let Some(elements) = pending.last_mut() {
             match elements.next() {

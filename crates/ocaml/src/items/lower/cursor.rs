@@ -10,6 +10,8 @@ pub(super) struct Cursor<'a> {
     rest: Elements<'a, K>,
     next: Option<Element<'a, K>>,
     kind: K,
+    /// Of the next child.
+    range: TextRange,
     /// The end of the child taken last.
     pub(super) end: TextSize,
     /// Whether it has passed an attribute or a `%name`.
@@ -20,7 +22,8 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub(super) fn new(node: Node<'a>) -> Self {
         let (rest, end) = (node.elements(), node.range().start());
-        let mut cursor = Cursor { rest, next: None, kind: K::Eof, end, is_decorated: false };
+        let range = TextRange::empty(end);
+        let mut cursor = Cursor { rest, next: None, kind: K::Eof, range, end, is_decorated: false };
         cursor.advance();
         cursor
     }
@@ -28,20 +31,22 @@ impl<'a> Cursor<'a> {
     #[inline]
     fn advance(&mut self) {
         for element in self.rest.by_ref() {
-            let kind = match element {
-                Element::Node(node) => node.kind(),
-                Element::Token(leaf) => leaf.kind(),
+            (self.kind, self.range) = match element {
+                Element::Token(leaf) if leaf.kind().is_trivia() => continue,
+                Element::Token(leaf) => (leaf.kind(), leaf.range()),
+                Element::Node(node) => match node.kind() {
+                    K::Error => continue,
+                    K::Attribute | K::InfixExtension => {
+                        self.is_decorated = true;
+                        continue;
+                    }
+                    kind => (kind, node.range()),
+                },
             };
-            match kind {
-                K::Attribute | K::InfixExtension => self.is_decorated = true,
-                _ if kind == K::Error || kind.is_trivia() => {}
-                _ => {
-                    (self.next, self.kind) = (Some(element), kind);
-                    return;
-                }
-            }
+            self.next = Some(element);
+            return;
         }
-        (self.next, self.kind) = (None, K::Eof);
+        (self.next, self.kind, self.range) = (None, K::Eof, self.here());
     }
 
     pub(super) fn peek(&self) -> K {
@@ -57,13 +62,8 @@ impl<'a> Cursor<'a> {
     }
 
     /// The range of the next child, or else the empty one after the last.
-    #[inline]
     pub(super) fn next_range(&self) -> TextRange {
-        match self.next {
-            Some(Element::Node(node)) => node.range(),
-            Some(Element::Token(leaf)) => leaf.range(),
-            None => self.here(),
-        }
+        self.range
     }
 
     pub(super) fn here(&self) -> TextRange {

@@ -1,25 +1,55 @@
 //! Names and paths, and the record of which are mentioned.
 
+use std::{
+    hash::{Hash, Hasher},
+    ptr,
+};
+
+use smallvec::SmallVec;
 use syntax::Element;
 
 use super::*;
+
+/// A name's text, compared by address. A tree shares its equal tokens, so this finds most names
+/// without reading them, let alone locking the global table.
+pub(super) struct Spelling<'a>(&'a str);
+
+impl PartialEq for Spelling<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        ptr::eq(self.0, other.0)
+    }
+}
+
+impl Eq for Spelling<'_> {}
+
+impl Hash for Spelling<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_usize(self.0.as_ptr().addr());
+    }
+}
 
 impl<'a> Lowering<'a> {
     /// Interns `text`, and mentions it if there is a `namespace`.
     #[inline]
     pub(super) fn name(&mut self, text: &'a str, namespace: Option<Namespace>) -> Name {
-        let text = text.strip_prefix("\\#").unwrap_or(text);
-        let (name, mentioned) = self.names.entry(text).or_insert_with(|| (Name::from(text), 0));
-        if let Some(namespace) = namespace
-            && *mentioned & 1 << namespace as u8 == 0
-            && !text.is_empty()
-        {
+        let bit = namespace.map_or(0, |it| 1 << it as u8);
+        match self.names.get(&Spelling(text)) {
+            Some((name, mentioned)) if mentioned & bit == bit => *name,
+            _ => self.first_use(text, namespace),
+        }
+    }
+
+    fn first_use(&mut self, text: &'a str, namespace: Option<Namespace>) -> Name {
+        let intern = || (Name::from(text.strip_prefix("\\#").unwrap_or(text)), 0);
+        let (name, mentioned) = self.names.entry(Spelling(text)).or_insert_with(intern);
+        if let Some(namespace) = namespace.filter(|_| !text.is_empty()) {
             *mentioned |= 1 << namespace as u8;
-            self.mentions.push((namespace, *name));
+            self.mentions.insert((namespace, *name));
         }
         *name
     }
 
+    #[inline]
     pub(super) fn ident_at(
         &mut self,
         text: &'a str,
@@ -122,6 +152,10 @@ impl<'a> Lowering<'a> {
         {
             return unqualified(self.ident_at(leaf.text(), leaf.range(), namespace));
         }
+        self.compound_name(node, namespace)
+    }
+
+    fn compound_name(&mut self, node: Node<'a>, namespace: Option<Namespace>) -> LongName {
         let mut c = Cursor::new(node);
         match self.path(&mut c, namespace) {
             ModulePath::Name(name) => name,
@@ -166,7 +200,7 @@ pub(super) fn unqualified(last: Ident) -> LongName {
 }
 
 fn symbolic_name(node: Node<'_>) -> &str {
-    let leaves: Vec<Leaf> = node.leaves().collect();
+    let leaves: SmallVec<[Leaf; 4]> = node.leaves().collect();
     match &leaves[..] {
         [opener, _] if opener.kind() == K::LParen => "()",
         [_, operator, _] => operator.text(),

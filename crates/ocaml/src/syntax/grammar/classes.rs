@@ -217,8 +217,11 @@ fn class_type(p: &mut Parser) -> Completed {
         node(p, ArrowClass, |p| {
             types::label(p);
             types::tuple(p);
-            expect(p, Arrow);
-            class_type(p);
+            if p.eat(Arrow) {
+                class_type(p)
+            } else {
+                missing(p, "`->`")
+            };
         })
     })
 }

@@ -67,11 +67,11 @@ impl Layout {
         self.places.get(position).map_or(0, |it| it.indent)
     }
 
-    /// The `end` of the block that opens at `position`, if the two line up.
-    pub(super) fn aligned_end(&self, position: usize) -> Option<usize> {
+    /// The `end` of the block that opens at `position`, unless it stands left of the `item` that
+    /// the block is in, and so looks like that of a block further out.
+    pub(super) fn own_end(&self, position: usize, item: usize) -> Option<usize> {
         let end = self.partner(position).filter(|end| *end > position)?;
-        let is_aligned = self.indent(end) == self.indent(position) || !self.starts_line(end);
-        (self.places[end].kind == EndKw && is_aligned).then_some(end)
+        (self.places[end].kind == EndKw && self.indent(end) >= self.indent(item)).then_some(end)
     }
 
     /// Where the item at the start of `tokens` should end, given that it went wrong at `failure`,
@@ -112,20 +112,20 @@ impl Layout {
             if is_end {
                 return position;
             }
-            position = self.aligned_end(position).unwrap_or(position) + 1;
+            position = self.own_end(position, start).unwrap_or(position) + 1;
         }
         tokens.end
     }
 
-    /// The first line after that of `opener` that is indented no further, and does not start with
-    /// a token that `continues` the construct.
+    /// The first line after that of `opener` that is indented no further than that of `anchor`,
+    /// and does not start with a token that `continues` the construct.
     pub(super) fn block_end(
         &self,
-        opener: usize,
+        (anchor, opener): (usize, usize),
         fence: usize,
         continues: impl Fn(SyntaxKind) -> bool,
     ) -> usize {
-        let indent = self.indent(opener);
+        let indent = self.indent(anchor);
         let is_end = |it: &Place| {
             it.starts_line && (it.indent < indent || it.indent == indent && !continues(it.kind))
         };

@@ -7,7 +7,7 @@
 
 use std::{cell::OnceCell, mem};
 
-use syntax::{MAX_NESTING, SyntaxError, TextRange};
+use syntax::{MAX_NESTING, SyntaxError, TextRange, reparse::Reusable};
 
 use super::{Completed, Parser, items, layout::Layout, node};
 use crate::syntax::SyntaxKind::{self, *};
@@ -34,6 +34,7 @@ struct Failure {
 pub(super) struct Recovery {
     mode: Mode,
     layout: OnceCell<Layout>,
+    unit_start: Option<usize>,
     /// Where the last broken unit ended. What is missing there is part of the same mistake.
     quiet_at: Option<usize>,
     /// A block may have taken the `end` of one around it.
@@ -63,32 +64,53 @@ impl Unit {
 
 /// Parses a unit by `rule`, which returns the kind of its node.
 pub(super) fn unit(p: &mut Parser, unit: Unit, rule: impl Fn(&mut Parser) -> SyntaxKind) {
-    let (start, checkpoint, quiet_at) = (p.position(), p.checkpoint(), p.state.recovery.quiet_at);
+    let checkpoint = p.checkpoint();
     if unit.reusable.is_some_and(|kind| reuse(p, kind)) {
         if unit.may_precede(p.current()) {
             return;
         }
         p.rewind(checkpoint);
     }
-    // Once a file has cost too much, no reading goes far past its unit.
-    let horizon = if is_spent(p, 1) { unit_end(p, unit, start) + 4 } else { usize::MAX };
-    let outer = mem::replace(&mut p.state.recovery.mode, Mode::Strict);
+    let (start, quiet_at) = (p.position(), p.state.recovery.quiet_at);
+    let outer_mode = mem::replace(&mut p.state.recovery.mode, Mode::Strict);
+    let outer_start = p.state.recovery.unit_start.replace(start);
+    // Once a file has cost too much, no reading goes far past its unit; and at twice that, a unit
+    // within another is not read again, but takes that one with it.
+    let is_hopeless = |p: &Parser| outer_start.is_some() && is_spent(p, 2);
+    let end = if is_spent(p, 1) && !is_hopeless(p) { unit_end(p, unit, start) } else { p.fence() };
+    let failure = read_strictly(p, unit, end, &rule).err();
+    let gives_up = failure.is_some() && is_hopeless(p);
+    if let Some(failure) = failure.filter(|_| !gives_up) {
+        p.state.recovery.wasted += p.position() - start;
+        p.rewind(checkpoint);
+        p.state.recovery.quiet_at = quiet_at;
+        read_leniently(p, unit, failure, rule);
+    }
+    p.state.recovery.mode = outer_mode;
+    p.state.recovery.unit_start = outer_start;
+    if gives_up {
+        error(p, |p| SyntaxError {
+            range: p.previous_range(),
+            message: "too many syntax errors here".to_owned(),
+        });
+        skip_to(p, p.fence());
+    }
+}
+
+fn read_strictly(
+    p: &mut Parser,
+    unit: Unit,
+    end: usize,
+    rule: impl Fn(&mut Parser) -> SyntaxKind,
+) -> Result<(), Failure> {
     let marker = p.start();
-    let kind = p.fenced(horizon, &rule);
-    let failure = match p.state.recovery.mode {
-        Mode::Failed(failure) => failure,
-        _ if unit.may_precede(p.current()) && p.position() + 4 <= horizon => {
-            marker.complete(p, kind);
-            p.state.recovery.mode = outer;
-            return;
-        }
-        _ => Failure { position: p.position(), is_unclosed_block: false },
-    };
-    p.state.recovery.wasted += p.position() - start;
-    p.rewind(checkpoint);
-    p.state.recovery.quiet_at = quiet_at;
-    read_leniently(p, unit, failure, rule);
-    p.state.recovery.mode = outer;
+    let kind = p.fenced(end + Reusable::LOOKAHEAD, rule);
+    marker.complete(p, kind);
+    match p.state.recovery.mode {
+        Mode::Failed(failure) => Err(failure),
+        _ if p.position() <= end && unit.may_precede(p.current()) => Ok(()),
+        _ => Err(Failure { position: p.position(), is_unclosed_block: false }),
+    }
 }
 
 fn read_leniently(
@@ -104,7 +126,7 @@ fn read_leniently(
     p.state.recovery.mode = Mode::Lenient { has_reported: false };
     let marker = p.start();
     let kind = p.fenced(end, |p| {
-        let kind = if is_spent(p, 2) && !unit.is_binding { BadItem } else { rule(p) };
+        let kind = rule(p);
         if p.errors().len() == reported && !p.at(Eof) {
             let SyntaxError { range, message } = unexpected(p);
             p.error(range, message);
@@ -148,8 +170,9 @@ pub(super) fn reuse(p: &mut Parser, kind: SyntaxKind) -> bool {
 /// Runs `rule`, which reads from a `struct` or a `sig` to its `end`.
 pub(super) fn block(p: &mut Parser, rule: impl FnOnce(&mut Parser)) {
     let opener = p.position();
-    if p.state.recovery.doubts_ends && layout(p).aligned_end(opener).is_none() {
-        let end = layout(p).block_end(opener, p.fence(), |kind| kind == EndKw);
+    let item = p.state.recovery.unit_start.unwrap_or(opener);
+    if p.state.recovery.doubts_ends && layout(p).own_end(opener, item).is_none() {
+        let end = layout(p).block_end((item, opener), p.fence(), |kind| kind == EndKw);
         p.state.recovery.wasted += end - opener;
         return p.fenced(end, rule);
     }
@@ -160,7 +183,8 @@ pub(super) fn block(p: &mut Parser, rule: impl FnOnce(&mut Parser)) {
 pub(super) fn until_in(p: &mut Parser, rule: impl FnOnce(&mut Parser)) {
     let opener = p.position();
     if is_lenient(p) && !is_spent(p, 1) && layout(p).partner(opener).is_none() {
-        let end = layout(p).block_end(opener, p.fence(), |kind| matches!(kind, AndKw | AndOp));
+        let end =
+            layout(p).block_end((opener, opener), p.fence(), |kind| matches!(kind, AndKw | AndOp));
         p.state.recovery.wasted += end - opener;
         return p.fenced(end, |p| {
             rule(p);

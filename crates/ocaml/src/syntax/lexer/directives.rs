@@ -19,7 +19,9 @@ impl Lexer<'_> {
             }
             _ if is_indented => return None,
             "error" | "warning" if self.argument(start).starts_with('"') => self.line_end(start),
-            name if name.starts_with(|it: char| it.is_ascii_digit()) => self.line_end(start),
+            line if line.parse::<i64>().is_ok() && self.argument(start).starts_with('"') => {
+                self.line_end(start)
+            }
             _ => return None,
         };
         Some((Preprocessor, end))
