@@ -1,0 +1,8 @@
+//! Parsing and reparsing lose no byte, agree with each other, and end.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(
+    init: hindsight_fuzz::write_seeds(),
+    |input: &[u8]| hindsight_fuzz::run(testing::check_syntax, input)
+);
