@@ -106,11 +106,13 @@ fn around_declaration<'a>(node: Node<'a>, start: TextSize, around: &[Node<'a>]) 
     let writes_before =
         first_in_paragraph.is_some_and(|it| as_trivia(it).and_then(doc_text).is_some());
 
-    let ends_with_constructor =
-        |node: Node| node.children().last().is_some_and(|it| it.kind() == Constructors);
+    // A comment after the last constructor is that one's alone, if the others have theirs.
+    let constructors = node.children().last().filter(|it| it.kind() == Constructors);
+    let mut among_constructors = constructors.into_iter().flat_map(Node::elements);
+    let is_constructors = among_constructors.any(|it| as_trivia(&it).and_then(doc_text).is_some());
     let after = Neighbour::among(&later).filter(|it| {
         let is_next_ones = it.touches_other && !it.shares_line_with_self && writes_before;
-        !is_next_ones && !ends_with_constructor(node)
+        !is_next_ones && !is_constructors
     });
     let before = Neighbour::among(&earlier).filter(|it| {
         let is_previous_ones = it.shares_line_with_other || !writes_before && after.is_some();

@@ -7,7 +7,7 @@
 
 use std::{cell::OnceCell, mem};
 
-use syntax::{MAX_NESTING, SyntaxError, TextRange, reparse::Reusable};
+use syntax::{SyntaxError, TOO_DEEP, TextRange, reparse::Reusable};
 
 use super::{Completed, Parser, items, layout::Layout, node};
 use crate::syntax::SyntaxKind::{self, *};
@@ -301,10 +301,7 @@ fn fail(p: &mut Parser, is_unclosed_block: bool) {
 #[cold]
 pub(super) fn too_deep(p: &mut Parser) -> Completed {
     node(p, Missing, |p| {
-        error(p, |p| SyntaxError {
-            range: p.nth_range(0),
-            message: format!("this is nested more than {MAX_NESTING} levels deep"),
-        });
+        error(p, |p| SyntaxError { range: p.nth_range(0), message: TOO_DEEP.to_owned() });
         skip_to(p, p.fence());
     })
 }

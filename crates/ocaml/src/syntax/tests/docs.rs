@@ -40,6 +40,8 @@ type t = A (** After A. *) | B of int
 and r = { x : int; (** After x. *) y : int (** After y. *) }
 (** After r. *)
 
+type u = C | D (** After u. *)
+
 exception E (** After E. *)
 
 module M : sig
@@ -60,6 +62,8 @@ end
         r: "After r."
         x: "After x."
         y: "After y."
+        u: "After u."
+        D: "After u."
         E: "After E."
         M: "Inside M."
     "#]]

@@ -170,7 +170,7 @@ fn past_the_limit_is_one_error() {
         ] {
             let parse = parsed(&format!("let x = {body}\nlet y = 1"), Implementation);
             let [error] = &parse.errors[..] else { panic!("{}: {:?}", &body[..9], parse.errors) };
-            assert!(error.message.contains("nested"), "{error:?}");
+            assert_eq!(error.message, syntax::TOO_DEEP);
             assert!(depth(parse.root()) < 50_000);
             assert_eq!(grouped(parse.root().children().last().unwrap()), "‹let ‹y = 1››");
         }
