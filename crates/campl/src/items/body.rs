@@ -23,6 +23,8 @@ pub struct Body {
     pub blocks: Arena<Block>,
     /// Every name that might refer to another item, once.
     pub mentions: Vec<Name>,
+    /// What looks like a constructor, a destructor or a handle in a broken declaration.
+    pub salvaged: Vec<Name>,
     pub site_count: usize,
 }
 

@@ -6,6 +6,7 @@ mod expressions;
 mod free_channels;
 mod patterns;
 
+use ::syntax::Kind;
 use base::{
     TextRange,
     items::{Site, SourceMap},
@@ -25,8 +26,30 @@ pub(super) fn item(node: Node) -> (Body, SourceMap) {
         K::Error => Root::Missing,
         _ => Root::Group(lower.statement(entry)),
     };
+    if !entry.is_whole {
+        salvage(node, &mut None, &mut lower.body.salvaged);
+    }
     lower.body.site_count = lower.map.sites().len();
     (lower.body, lower.map)
+}
+
+/// Finds each `Name ::`, so that a slip in a type's first line does not unbind all its members.
+fn salvage<'a>(node: Node<'a>, previous: &mut Option<Leaf<'a>>, names: &mut Vec<Name>) {
+    for element in node.elements() {
+        if let Some(&child) = element.as_node() {
+            salvage(child, previous, names);
+        }
+        let Some(leaf) = element.into_token().filter(|leaf| !leaf.kind().is_trivia()) else {
+            continue;
+        };
+        if let Some(name) = previous.replace(leaf)
+            && (name.kind(), leaf.kind()) == (K::Upper, K::DoubleColon)
+        {
+            let text = name.text().into();
+            let namespaces = [Namespace::Member, Namespace::Handle];
+            names.extend(namespaces.map(|namespace| Name { namespace, module: None, text }));
+        }
+    }
 }
 
 #[derive(Default)]

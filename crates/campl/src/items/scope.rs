@@ -25,10 +25,11 @@ pub enum Referent<'db> {
 #[salsa::tracked(returns(deref))]
 fn defined_names<'db>(db: &'db dyn Db, item: Item<'db>) -> Vec<Name> {
     let body = item_body(db, item);
-    match body.root {
-        Root::Group(group) => body.groups[group].names().map(|ident| ident.name).collect(),
-        _ => Vec::new(),
+    let mut names = body.salvaged.clone();
+    if let Root::Group(group) = body.root {
+        names.extend(body.groups[group].names().map(|ident| ident.name));
     }
+    names
 }
 
 /// The items without their ranges, which change with every keystroke.

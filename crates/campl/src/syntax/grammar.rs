@@ -73,7 +73,7 @@ fn section(p: &mut Parser) {
             IncludeKw => definitions::include(p),
             kind if kind.starts_statement() => definitions::statement(p),
             _ => {
-                p.expected("a definition");
+                p.expected_here("a definition");
                 p.skip_until(SyntaxKind::starts_statement);
             }
         });
@@ -112,13 +112,21 @@ impl Parser<'_, '_> {
         if self.recovery.is_quiet {
             return self.fail_here("");
         }
+        let (previous, next) = (self.previous_range(), self.nth_range(0));
+        let starts_line = self.text()[previous.cover(next)].contains('\n')
+            && !matches!(self.current(), BadString | UnclosedComment);
+        if !next.is_empty() && (previous.is_empty() || !starts_line) {
+            return self.expected_here(what);
+        }
+        // What is missing belongs on the line that is being typed, not on the next one.
+        let earlier = self.tokens()[..self.position()].iter().map(|token| token.range);
+        let range = earlier.rev().find(|range| !range.is_empty()).unwrap_or_default();
+        self.fail(range, format!("expected {what} after this"));
+    }
+
+    fn expected_here(&mut self, what: &str) {
         let text = self.nth_text(0);
         match self.current() {
-            Eof | Indent | NextLine | Dedent => {
-                let earlier = self.tokens()[..self.position()].iter().map(|token| token.range);
-                let range = earlier.rev().find(|range| !range.is_empty()).unwrap_or_default();
-                self.fail(range, format!("expected {what} after this"));
-            }
             UnclosedComment => self.fail_here("this comment has no closing `-}`"),
             BadString if text.len() > 1 && text.ends_with('"') => {
                 self.fail_here(r#"a string's escapes are `\"`, `\\`, `\t`, `\n`, `\r` and `\f`"#);
@@ -266,7 +274,7 @@ impl Parser<'_, '_> {
             IntLiteral if self.nth_text(0).starts_with('-') => {
                 self.fail_here("this is a negative number\nto subtract, put a space after the `-`");
             }
-            _ => self.expected("the end of the line"),
+            _ => self.expected_here("the end of the line"),
         }
         self.skip_until(ends_entry);
     }
