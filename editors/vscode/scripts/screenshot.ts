@@ -1,4 +1,5 @@
-// Takes the README's picture in real VS Code: an example with a mistake typed into it, under the mouse.
+// Takes the README's picture in real VS Code: the top of an example, with the mouse on a name
+// (`--hover NAME`) or else on its first error.
 
 import * as fs from "node:fs";
 import * as path from "node:path";
@@ -11,7 +12,8 @@ const { values } = parseArgs({
   options: {
     file: { type: "string", default: "docs/examples/tour.ml" },
     out: { type: "string", default: "docs/images/vscode.png" },
-    append: { type: "string" },
+    hover: { type: "string" },
+    height: { type: "string", default: "720" },
   },
 });
 
@@ -19,7 +21,7 @@ async function main(): Promise<void> {
   const text = fs.readFileSync(path.resolve(REPOSITORY, values.file), "utf8");
   const vscode = await VsCode.start({
     trusted: true,
-    viewport: { width: 1100, height: 720 },
+    viewport: { width: 1100, height: Number(values.height) },
     settings: {
       "breadcrumbs.enabled": false,
       "editor.hover.above": false,
@@ -30,11 +32,13 @@ async function main(): Promise<void> {
     },
   });
   try {
-    const window = await vscode.open({ [path.basename(values.file)]: text + (values.append ?? "") });
+    const window = await vscode.open({ [path.basename(values.file)]: text });
     await window.run("View: Close Primary Side Bar");
     await window.hints.first().waitFor();
     await window.lenses.first().waitFor();
-    await window.hover(window.squiggles, "expected");
+    const target = values.hover ? window.word(values.hover) : window.squiggles;
+    await target.first().waitFor({ timeout: 10_000 });
+    await window.hover(target, values.hover ?? /\w/);
     await window.page.screenshot({ path: path.resolve(REPOSITORY, values.out), animations: "disabled" });
   } finally {
     await vscode.stop();
