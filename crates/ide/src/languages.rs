@@ -23,6 +23,7 @@ impl Languages {
     pub const ALL: Languages = Languages(&[
         &v::V,
         &campl::Campl,
+        &ocaml::Ocaml,
     ]);
 
     pub fn iter(self) -> impl Iterator<Item = &'static dyn Language> {

@@ -46,6 +46,10 @@ impl<H: Head> Table<H> {
         self.node(self.root(ty)).level
     }
 
+    pub fn scope_of(&self, ty: Ty) -> Level {
+        self.node(self.root(ty)).scope
+    }
+
     /// Forbids `ty` to be seen from outside `scope`.
     pub fn confine(&mut self, ty: Ty, scope: Level) {
         let ty = self.find(ty);

@@ -21,6 +21,6 @@ pub use crate::{
     levels::{BindError, Level},
     reason::Reason,
     scheme::{Frozen, Scheme, Shape},
-    table::{Args, Head, Snapshot, Table, Term, Ty, Tys},
+    table::{Args, Head, Pause, Snapshot, Table, Term, Ty, Tys},
     unify::{Mismatch, Theory, Unified, Unifier},
 };

@@ -79,6 +79,9 @@ pub struct Table<H> {
 #[must_use]
 pub struct Snapshot(usize);
 
+#[must_use]
+pub struct Pause(u32);
+
 impl<H: Head> Default for Table<H> {
     fn default() -> Self {
         Table {
@@ -96,6 +99,11 @@ impl<H: Head> Table<H> {
     /// How many nodes were ever made: the measure for a limit on the size of types.
     pub fn size(&self) -> usize {
         self.nodes.len()
+    }
+
+    pub fn reserve(&mut self, nodes: usize) {
+        self.nodes.reserve(nodes);
+        self.arguments.reserve(nodes);
     }
 
     pub fn var(&mut self) -> Ty {
@@ -173,6 +181,11 @@ impl<H: Head> Table<H> {
         matches!(self.term(ty), Term::Var)
     }
 
+    /// Whether this very node began as a variable, whatever it is linked to now.
+    pub fn was_var(&self, ty: Ty) -> bool {
+        matches!(self.node(ty).term, Term::Var)
+    }
+
     pub fn is_error(&self, ty: Ty) -> bool {
         self.head(ty) == Some(H::ERROR)
     }
@@ -225,6 +238,15 @@ impl<H: Head> Table<H> {
         if self.open_snapshots == 0 {
             self.trail.clear();
         }
+    }
+
+    /// Until [`Table::resume`], no roll-back undoes what is changed. For new nodes only.
+    pub fn pause(&mut self) -> Pause {
+        Pause(std::mem::take(&mut self.open_snapshots))
+    }
+
+    pub fn resume(&mut self, pause: Pause) {
+        self.open_snapshots = pause.0;
     }
 
     /// Undoes links and changes of level. Nodes made since stay valid.

@@ -8,6 +8,7 @@ mod declarations;
 mod expressions;
 mod modules;
 mod types;
+mod walk;
 
 use std::{fmt, marker::PhantomData, ops::Index};
 

@@ -1,0 +1,98 @@
+//! All of a file's diagnostics, gathered from its parse, its items, and the checks of the whole.
+
+use base::{Db, Diagnostic, File, Severity, TextRange};
+use rustc_hash::FxHashSet;
+
+use super::{cycles, file_checks::file_problems, wording::Wording};
+use crate::{
+    inference::{Problem, Warnings, infer},
+    items::{self, Order, Placed, ScopeId, file_items, hir::ItemKind, item_tree},
+    project::{self, Preprocessor},
+};
+
+pub fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+    let mut all = project::problems(db, file);
+    if let Preprocessor::Text(opaque) = project::context(db, file).preprocessor {
+        all.push(Diagnostic::new(
+            Severity::Information,
+            "unchecked",
+            TextRange::default(),
+            opaque.to_string(),
+        ));
+        return all;
+    }
+    let syntax_errors = &items::parse(db, file).errors;
+    all.extend(syntax_errors.iter().map(Diagnostic::from));
+    let placed = &file_items(db, file).placed;
+    let attributes: Vec<_> = (0..)
+        .zip(placed)
+        .filter(|(_, it)| matches!(it.lowered.body.item.kind, ItemKind::Attribute(_)))
+        .collect();
+    // In checking order, so that a long chain of definitions never nests queries.
+    for (order, item) in (0..).zip(placed) {
+        let problems = &infer(db, item.item).problems;
+        if problems.is_empty() {
+            continue;
+        }
+        let scope = item.item.id(db).scope();
+        let warnings = warnings_at(db, scope, order, &attributes);
+        let is_shown = |it: &&Problem| {
+            it.is_forced || it.kind.warning().is_none_or(|number| warnings.is_enabled(number))
+        };
+        let mut shown = problems.iter().filter(is_shown).peekable();
+        if shown.peek().is_some() {
+            let mut wording = Wording::new(db, scope, order);
+            all.extend(shown.flat_map(|problem| wording.problem(item, problem)));
+        }
+    }
+    let has_errors = all.iter().any(|it| it.severity == Severity::Error);
+    let problems = file_problems(db, file);
+    if !(problems.exports.is_empty() && problems.shortfalls.is_empty() && problems.weak.is_empty())
+    {
+        let mut wording = Wording::new(db, ScopeId::file(file), item_tree(db, file).end());
+        all.extend(
+            problems.exports.iter().map(|it| wording.export_problem(it, TextRange::default())),
+        );
+        // A definition with an error has no type to speak of, and broken syntax may hide any.
+        let errors: Vec<TextRange> =
+            all.iter().filter(|it| it.severity == Severity::Error).map(|it| it.range).collect();
+        let is_sound = |it: &Diagnostic| {
+            let item = placed
+                .iter()
+                .find(|item| item.range.contains_range(it.range) && !it.range.is_empty());
+            item.is_none_or(|item| errors.iter().all(|error| !item.range.contains_range(*error)))
+        };
+        if syntax_errors.is_empty() {
+            all.extend(
+                wording.interface_shortfalls(&problems.shortfalls).into_iter().filter(is_sound),
+            );
+        }
+        if !has_errors {
+            all.extend(problems.weak.first().map(|it| wording.weak_value(it)));
+        }
+    }
+    all.extend(cycles::diagnostic(db, file));
+    all.sort_by_key(|it| it.range.start());
+    let mut said = FxHashSet::default();
+    all.retain(|it| it.severity != Severity::Information || said.insert(it.message.clone()));
+    all
+}
+
+/// The flags, and then each `[@@@warning]` before the item in the scopes around it.
+fn warnings_at(
+    db: &dyn Db,
+    scope: ScopeId,
+    order: Order,
+    attributes: &[(Order, &Placed<'_>)],
+) -> Warnings {
+    let (mut warnings, tree) = (Warnings::default(), item_tree(db, scope.source()));
+    project::context(db, scope.source()).flags.warnings.iter().for_each(|it| warnings.apply(it));
+    for (at, attribute) in attributes.iter().take_while(|it| it.0 < order) {
+        if let ItemKind::Attribute(attribute) = &attribute.lowered.body.item.kind
+            && tree.around(scope).any(|it| it.items.binary_search(at).is_ok())
+        {
+            attribute.warnings.iter().for_each(|it| warnings.apply(it));
+        }
+    }
+    warnings
+}

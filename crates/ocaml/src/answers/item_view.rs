@@ -1,0 +1,150 @@
+//! The inferred types of one item, ready to print with consistent names for their variables.
+
+use std::borrow::Cow;
+
+use base::{Db, TextRange};
+use infer::{
+    Ty,
+    layout::{Layout, Namer},
+};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use crate::{
+    inference::{Details, details},
+    items::{
+        Order, Placed,
+        hir::{ItemKind, Site},
+    },
+    print::{Paths, TypePrinter},
+    solver::{Horizon, Solver},
+    types::{Head, Owner, Table, WeakId},
+};
+
+static NONE: FxHashSet<Ty> = FxHashSet::with_hasher(FxBuildHasher);
+
+pub struct ItemView<'db> {
+    pub details: &'db Details,
+    placed: &'db Placed<'db>,
+    /// With what later items made of its weak variables.
+    table: Cow<'db, Table>,
+    weak: FxHashMap<Ty, WeakId>,
+    paths: Paths<'db>,
+    definition: Option<Definition>,
+}
+
+/// The variables of one binding of a top-level `let`, or of any other item.
+struct Definition {
+    range: TextRange,
+    namer: Namer<Ty>,
+    /// Those in the type of the definition itself. To name another in an annotation would keep a
+    /// local `let` from generalising it.
+    outermost: FxHashSet<Ty>,
+}
+
+impl<'db> ItemView<'db> {
+    pub fn new(db: &'db dyn Db, placed: &'db Placed<'db>, order: Order) -> Option<Self> {
+        let details = details(db, placed.item)?;
+        let (mut table, mut weak) = (Cow::Borrowed(&details.table), FxHashMap::default());
+        if !details.weak.is_empty() {
+            let mut solver = Solver::new(db, Owner::Scratch, Horizon::End);
+            solver.table = details.table.clone();
+            for (&variable, &id) in &details.weak {
+                let marker = solver.table.app(Head::Weak(id), &[]);
+                let scheme = solver.table.freeze(&[marker]);
+                let settled = solver.instance(&scheme)[0];
+                solver.table.link(variable, settled);
+            }
+            weak = solver.weak_names();
+            table = Cow::Owned(solver.table);
+        }
+        let paths = Paths::new(db, placed.item.id(db).scope(), order + 1);
+        Some(ItemView { details, placed, table, weak, paths, definition: None })
+    }
+
+    /// The type at a site, unless nothing at all is known of it.
+    pub fn known_type(&self, site: Site) -> Option<Ty> {
+        self.details.facts.ty(site).filter(|it| !self.table.is_error(*it))
+    }
+
+    /// A type that belongs to the definition around `site`.
+    pub fn layout(&mut self, site: Site, ty: Ty) -> Layout {
+        self.printer(site, ty, false).whole(ty)
+    }
+
+    /// The same as text that can be written there, if there is such.
+    pub fn annotation(&mut self, site: Site, ty: Ty) -> Option<String> {
+        let mut printer = self.printer(site, ty, true);
+        let text = printer.whole(ty).one_line();
+        printer.is_valid.then_some(text)
+    }
+
+    fn printer(&mut self, site: Site, ty: Ty, is_annotation: bool) -> TypePrinter<'_, 'db> {
+        let range = self.placed.lowered.map.range(site);
+        let is_current = self.definition.as_ref().is_some_and(|it| it.range.contains_range(range));
+        // Most types have no variable, and naming those of a long definition takes a walk of it.
+        if !is_current && !self.variables([ty], &mut FxHashSet::default()).is_empty() {
+            self.definition = Some(self.definition_around(range));
+        }
+        let definition = self.definition.as_ref();
+        let namer = definition.map(|it| it.namer.clone()).unwrap_or_default();
+        let mut printer = TypePrinter::new(&self.table, &mut self.paths, namer, self.weak.clone());
+        printer.nameable = is_annotation.then(|| definition.map_or(&NONE, |it| &it.outermost));
+        printer
+    }
+
+    fn definition_around(&self, inner: TextRange) -> Definition {
+        let (map, item) = (&self.placed.lowered.map, &self.placed.lowered.body.item);
+        let bindings =
+            if let ItemKind::Let { bindings, .. } = &item.kind { &bindings[..] } else { &[] };
+        let extent = |it: &crate::items::hir::Binding| {
+            map.range(it.pat.site).cover(map.range(it.value.site))
+        };
+        let binding = bindings.iter().find(|it| extent(it).contains_range(inner));
+        let range = binding.map_or(TextRange::up_to(self.placed.range.len()), extent);
+
+        let (mut namer, mut seen) = (Namer::default(), FxHashSet::default());
+        for (ty, name) in &self.details.facts.variable_names {
+            let root = self.table.root(*ty);
+            if self.table.is_var(root) {
+                namer.assign(root, name)
+            } else {
+                namer.reserve(name.as_str())
+            }
+        }
+        let facts = &self.details.facts;
+        let outermost = self.variables(binding.and_then(|it| facts.ty(it.pat.site)), &mut seen);
+        let binders = map
+            .hints
+            .iter()
+            .filter(|it| range.contains_inclusive(it.offset))
+            .filter_map(|it| facts.ty(it.site));
+        for variable in outermost
+            .iter()
+            .copied()
+            .chain(self.variables(binders, &mut seen))
+            .filter(|it| !self.weak.contains_key(it))
+        {
+            namer.name(variable);
+        }
+        Definition { range, namer, outermost: outermost.into_iter().collect() }
+    }
+
+    /// The variables of some types, from left to right. The rest of a row has no name unless the
+    /// row occurs twice, so it is left out.
+    fn variables(&self, types: impl IntoIterator<Item = Ty>, seen: &mut FxHashSet<Ty>) -> Vec<Ty> {
+        let mut found = Vec::new();
+        for ty in types {
+            let mut pending: infer::Tys = smallvec::smallvec![ty];
+            while let Some(ty) = pending.pop().map(|it| self.table.root(it)) {
+                match (self.table.head(ty), self.table.children(ty)) {
+                    (None, _) if seen.insert(ty) => found.push(ty),
+                    (Some(head), children) if !children.is_empty() && seen.insert(ty) => {
+                        pending.extend(children.into_iter().skip(usize::from(head.is_row())).rev());
+                    }
+                    _ => {}
+                }
+            }
+        }
+        found
+    }
+}

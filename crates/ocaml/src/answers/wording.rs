@@ -1,0 +1,155 @@
+//! Problems, put into words.
+
+mod messages;
+mod mismatch;
+mod modules;
+
+use base::{Db, Diagnostic, File, Location, Severity, TextRange};
+
+use crate::{
+    Name,
+    inference::{Problem, ProblemKind, problem::Unbound},
+    items::{
+        Order, Placed, ScopeId,
+        hir::{Namespace, Site},
+    },
+    print::Printer,
+    types::Scheme,
+};
+
+pub struct Wording<'db> {
+    db: &'db dyn Db,
+    file: File,
+    printer: Printer<'db>,
+}
+
+impl<'db> Wording<'db> {
+    /// For problems of the item at `order`, which is in `scope`.
+    pub fn new(db: &'db dyn Db, scope: ScopeId, order: Order) -> Self {
+        let mut printer = Printer::new(db, scope, order + 1);
+        printer.members_left = 12;
+        Wording { db, file: scope.source(), printer }
+    }
+
+    pub fn problem(&mut self, item: &Placed<'_>, problem: &Problem) -> Vec<Diagnostic> {
+        let range = self.range_of(item, problem.site);
+        let related = |this: &Self, site: Site| this.location(this.range_of(item, site));
+        let diagnostic = match &problem.kind {
+            ProblemKind::Shortfalls(shortfalls) => {
+                return self.module_shortfalls(shortfalls, range);
+            }
+            ProblemKind::Export(problem) => self.export_problem(problem, self.first_line(range)),
+            ProblemKind::Mismatch(mismatch) => self.mismatch(item, range, mismatch),
+            ProblemKind::Unbound(unbound) => {
+                Diagnostic::error("unbound-name", range, self.unbound(unbound))
+            }
+            kind => {
+                let (code, message) = self.message(kind);
+                let (severity, range) = match kind {
+                    ProblemKind::Unseen(_) => (Severity::Information, range),
+                    ProblemKind::MissingCase { .. } => (Severity::Warning, self.first_line(range)),
+                    ProblemKind::Limit(_) if kind.is_error() => {
+                        (Severity::Error, self.first_line(range))
+                    }
+                    _ if kind.is_error() => (Severity::Error, range),
+                    _ => (Severity::Warning, range),
+                };
+                Diagnostic::new(severity, code, range, message)
+            }
+        };
+        vec![match &problem.kind {
+            ProblemKind::TooManyArguments { extra, .. } => {
+                diagnostic.with_related(related(self, *extra), "this argument is one too many")
+            }
+            ProblemKind::UnknownLabel { function, .. } => {
+                diagnostic.with_related(related(self, *function), "the function")
+            }
+            ProblemKind::ClassMismatch { annotation, .. } => {
+                diagnostic.with_related(related(self, *annotation), "the class type")
+            }
+            ProblemKind::LessGeneral { rule, .. } => self.with_reason(diagnostic, item, *rule),
+            _ => diagnostic,
+        }]
+    }
+
+    /// What lowering made up has no text, so the character at its place stands for it.
+    fn range_of(&self, item: &Placed<'_>, site: Site) -> TextRange {
+        let range = item.range_of(site);
+        let next = self.file.text(self.db)[range.end().into()..]
+            .chars()
+            .next()
+            .filter(|_| range.is_empty());
+        next.map_or(range, |it| TextRange::at(range.start(), base::TextSize::of(it)))
+    }
+
+    fn location(&self, range: TextRange) -> Location {
+        Location { file: self.file, range }
+    }
+
+    fn first_line(&self, range: TextRange) -> TextRange {
+        let line = self.file.text(self.db)[range].lines().next().unwrap_or_default();
+        TextRange::at(range.start(), base::TextSize::of(line.trim_end()))
+    }
+
+    /// The first `N` roots of a scheme.
+    fn types<const N: usize>(&mut self, scheme: &Scheme) -> [String; N] {
+        let mut types = self.printer.scheme(scheme).into_iter();
+        std::array::from_fn(|_| code(&types.next().unwrap_or_default()))
+    }
+
+    fn ty(&mut self, scheme: &Scheme) -> String {
+        let [ty] = self.types(scheme);
+        ty
+    }
+
+    fn unbound(&mut self, unbound: &Unbound) -> String {
+        let mut names: Vec<Name> = unbound.nearest.into_iter().collect();
+        for module in &unbound.modules {
+            let members = self.printer.solver.env.names_in(module);
+            names
+                .extend(members.names.iter().filter(|it| it.0 == unbound.namespace).map(|it| it.1));
+        }
+        let what = format!("{} `{}`", noun(unbound.namespace), unbound.name);
+        let message = match unbound.module {
+            Some(module) => {
+                format!("`{}` has no {what}", self.printer.paths.text(Namespace::Module, module))
+            }
+            None => {
+                names.extend(self.printer.paths.resolver().visible(unbound.namespace));
+                format!("unbound {what}")
+            }
+        };
+        suggest(
+            message,
+            base::nearest(&unbound.name, names.iter().map(Name::as_str)).map(Name::from),
+        )
+    }
+}
+
+fn suggest(message: String, nearest: Option<Name>) -> String {
+    match nearest {
+        Some(nearest) => format!("{message}; did you mean `{nearest}`?"),
+        None => message,
+    }
+}
+
+/// Code within a message, cut if it is too long to read.
+fn code(text: &str) -> String {
+    match text.char_indices().nth(400) {
+        Some((end, _)) => format!("`{}…`", &text[..end]),
+        None => format!("`{text}`"),
+    }
+}
+
+fn noun(namespace: Namespace) -> &'static str {
+    match namespace {
+        Namespace::Value => "value",
+        Namespace::Constructor => "constructor",
+        Namespace::Field => "field",
+        Namespace::Type => "type",
+        Namespace::Module => "module",
+        Namespace::ModuleType => "module type",
+        Namespace::Class => "class",
+        Namespace::ClassType => "class type",
+    }
+}

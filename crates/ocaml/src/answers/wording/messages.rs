@@ -1,0 +1,386 @@
+//! The code and the message of each problem that is a single sentence.
+
+use super::{Wording, code, mismatch::tag_name, modules::difference, noun, suggest};
+use crate::{
+    Name,
+    inference::{
+        MAX_TYPE_SIZE, ProblemKind as P,
+        problem::{Limit, Unseen},
+    },
+    items::hir::Namespace,
+    solver::MAX_NODES,
+};
+
+impl Wording<'_> {
+    pub(super) fn message(&mut self, kind: &P) -> (&'static str, String) {
+        let groups = [
+            Self::expression,
+            Self::pattern,
+            Self::declaration_problem,
+            Self::module,
+            Self::class,
+            Self::notice,
+        ];
+        groups
+            .into_iter()
+            .find_map(|group| group(self, kind))
+            .unwrap_or(("type-mismatch", "ill-typed".to_owned()))
+    }
+
+    fn expression(&mut self, kind: &P) -> Option<(&'static str, String)> {
+        Some(match kind {
+            P::Repeated(namespace, name) => {
+                ("duplicate-name", format!("the {} `{name}` appears twice here", noun(*namespace)))
+            }
+            P::LessGeneral { types, .. } => {
+                let [found, promised] = self.types(types);
+                (
+                    "less-general",
+                    format!(
+                        "expected the polymorphic type {promised}, found the less general {found}"
+                    ),
+                )
+            }
+            P::NotSubtype(types) => {
+                let [sub, sup] = self.types(types);
+                ("not-subtype", format!("{sub} is not a subtype of {sup}"))
+            }
+            P::Hole => ("hole", "an expression is needed here".into()),
+            P::Overflow(path) => (
+                "literal",
+                format!(
+                    "this literal does not fit the type `{}`",
+                    self.printer.paths.text(Namespace::Type, *path)
+                ),
+            ),
+            P::LiteralSuffix => ("literal", "this literal has an unknown suffix".into()),
+            P::Format(reason) => ("format-string", format!("invalid format string: {reason}")),
+            P::NotFunction(ty) => (
+                "not-function",
+                format!(
+                    "this is applied to an argument, but its type {} is not a function",
+                    self.ty(ty)
+                ),
+            ),
+            P::TooManyArguments { ty, .. } => (
+                "arity",
+                format!(
+                    "this function of type {} is applied to too many arguments; is a `;` missing?",
+                    self.ty(ty)
+                ),
+            ),
+            P::UnknownLabel { label, ty, .. } => (
+                "unknown-label",
+                format!(
+                    "a function of type {} takes no argument labelled `{label}` here",
+                    self.ty(ty)
+                ),
+            ),
+            P::ConstructorArity { name, expected, found } => (
+                "arity",
+                format!(
+                    "the constructor `{name}` takes {}, but is given {found}",
+                    arguments(*expected)
+                ),
+            ),
+            P::NoSuchField { name, ty, nearest } => (
+                "unbound-name",
+                suggest(format!("the type {} has no field `{name}`", self.ty(ty)), *nearest),
+            ),
+            P::MissingFields(names) => {
+                ("missing-field", format!("this record lacks {}", list(names)))
+            }
+            P::Immutable(name) => ("immutable", format!("`{name}` is not mutable")),
+            P::Private(ty) => (
+                "private",
+                format!(
+                    "values of the private type {} cannot be made or changed here",
+                    self.ty(ty)
+                ),
+            ),
+            P::InlineRecordEscapes => (
+                "inline-record",
+                "an inline record cannot be used apart from its constructor".into(),
+            ),
+            P::InlineRecordExpected => {
+                ("inline-record", "this constructor takes an inline record".into())
+            }
+            P::LoopIndex => {
+                ("invalid-pattern", "the index of a `for` loop must be a variable or `_`".into())
+            }
+            P::RecursivePattern => (
+                "invalid-recursion",
+                "only variables are allowed as left-hand side of `let rec`".into(),
+            ),
+            P::IllFoundedValue(name) => (
+                "invalid-recursion",
+                format!("this needs the value of `{name}`, which `let rec` has not made yet"),
+            ),
+            _ => return None,
+        })
+    }
+
+    fn pattern(&mut self, kind: &P) -> Option<(&'static str, String)> {
+        Some(match kind {
+            P::Interval => ("invalid-pattern", "only characters can form an interval".into()),
+            P::OneSidedVariable(name) => (
+                "invalid-pattern",
+                format!("this alternative does not bind `{name}`, as the others do"),
+            ),
+            P::MisplacedHandler => {
+                ("invalid-pattern", "an `exception` or `effect` pattern is not allowed here".into())
+            }
+            P::OnlyHandlers => ("invalid-pattern", "this `match` has no case for a value".into()),
+            P::MisplacedExistential(name) => (
+                "escaping-type",
+                format!(
+                    "`{name}` has existential types, which need a `match` or a local `let` to live in"
+                ),
+            ),
+            P::ExistentialNames => (
+                "invalid-pattern",
+                "naming existential types takes an annotation that gives each one its own name"
+                    .into(),
+            ),
+            P::NotRefuted(example) => {
+                ("not-refuted", format!("this case is possible: it matches {}", code(example)))
+            }
+            _ => return None,
+        })
+    }
+
+    fn declaration_problem(&mut self, kind: &P) -> Option<(&'static str, String)> {
+        Some(match kind {
+            P::TypeArity { name, expected, found } => ("arity", format!("the type `{name}` takes {}, but is given {found}", arguments(*expected))),
+            P::ReservedTypeVariable(name) => ("invalid-type", format!("the name `'{name}` is reserved for weak type variables")),
+            P::UnboundTypeVariable(Some(name)) => ("unbound-name", format!("the type variable `'{name}` is not a parameter of this declaration")),
+            P::UnboundTypeVariable(None) => ("unbound-name", "this declaration has a type variable that is not one of its parameters".into()),
+            P::CannotQuantify(name) => ("invalid-type", format!("`'{name}` cannot be quantified: it stands for another type")),
+            P::NotObjectType(ty) => ("type-mismatch", format!("expected an object type, found {}", self.ty(ty))),
+            P::NotVariantType(ty) => ("invalid-type", format!("expected an exact polymorphic variant type, found {}", self.ty(ty))),
+            P::StrayPresentTag(name) => ("invalid-type", format!("the tag {} is in the lower bound but not in the upper", tag_name(*name))),
+            P::ConjunctivePresentTag(name) => ("invalid-type", format!("the tag {} is present, so it cannot have several types", tag_name(*name))),
+            P::ConstructorResult(types) => {
+                let [found, expected] = self.types(types);
+                ("invalid-declaration", format!("expected the constructor to make an instance of {expected}, found {found}"))
+            }
+            P::UnmetConstraint(types) => {
+                let [found, expected] = self.types(types);
+                ("type-mismatch", format!("expected an instance of {expected}, found {found}"))
+            }
+            P::CyclicAbbreviation => ("infinite-type", "this type abbreviation is cyclic".into()),
+            P::IrregularAbbreviation => ("infinite-type", "a recursive abbreviation must be applied to its own parameters within itself".into()),
+            P::Reexport(it) => ("invalid-declaration", format!("this type is not the variant or record that is declared: {}", difference(*it))),
+            P::WrongVariance => ("variance", "this parameter does not have the variance that is declared".into()),
+            P::NotDeducible => ("variance", "a type variable of this declaration cannot be deduced from its parameters".into()),
+            P::NotImmediate => ("invalid-declaration", "this type is marked immediate, but its values are not all integers".into()),
+            P::NotUnboxable => ("invalid-declaration", "only a type with one constructor or field, holding one immutable value, can be unboxed".into()),
+            P::NotSeparable => ("invalid-declaration", "this type cannot be unboxed: it might hold both floats and other values".into()),
+            P::TooManyConstructors => ("invalid-declaration", "a variant can have at most 246 constructors with arguments".into()),
+            P::NotExtensible(name) => ("invalid-declaration", format!("the type `{name}` cannot be extended")),
+            P::ExternalConstant => ("invalid-declaration", "an `external` must be a function".into()),
+            _ => return None,
+        })
+    }
+
+    fn module(&mut self, kind: &P) -> Option<(&'static str, String)> {
+        Some(match kind {
+            P::NotFunctor => (
+                "invalid-module",
+                "this module is applied, but is not a functor that can be here".into(),
+            ),
+            P::NotStructure(Some(path)) => (
+                "invalid-module",
+                format!(
+                    "`{}` is not a structure, so it has no members",
+                    self.printer.paths.text(Namespace::Module, *path)
+                ),
+            ),
+            P::NotStructure(None) => (
+                "invalid-module",
+                "this is not a structure or a signature, so it has no members".into(),
+            ),
+            P::NotAliasable => {
+                ("invalid-module", "a functor's parameter cannot have an alias".into())
+            }
+            P::GenerativeArgument => {
+                ("invalid-module", "a generative functor can only be applied to `()`".into())
+            }
+            P::FreshTypes => (
+                "invalid-module",
+                "this makes fresh types, which the body of an applicative functor may not".into(),
+            ),
+            P::AnonymousArgument(member) => {
+                let member = member.map_or("the result".to_owned(), |it| format!("`{it}`"));
+                (
+                    "escaping-type",
+                    format!(
+                        "the type of {member} mentions this argument, so the argument needs a name"
+                    ),
+                )
+            }
+            P::NoSuchComponent(namespace, name) => {
+                ("unbound-name", format!("the signature has no {} `{name}`", noun(*namespace)))
+            }
+            P::CannotSubstitute(name) => (
+                "invalid-module",
+                format!(
+                    "`{name}` cannot be substituted away, as the signature still needs its name"
+                ),
+            ),
+            P::UnconstrainedRecursiveModule => {
+                ("invalid-module", "a recursive module needs a module type".into())
+            }
+            P::NotPackage(ty) => {
+                ("type-mismatch", format!("expected {}, found a packed module", self.ty(ty)))
+            }
+            P::UnknownPackage => (
+                "invalid-module",
+                "the type of this packed module is not fully known here; annotate it".into(),
+            ),
+            P::PackageConstraint(name) => (
+                "invalid-module",
+                format!(
+                    "`{name}` cannot be constrained: it is not an abstract type without parameters"
+                ),
+            ),
+            P::UnpackAtTopLevel => {
+                ("invalid-pattern", "a module cannot be unpacked by a top-level `let`".into())
+            }
+            _ => return None,
+        })
+    }
+
+    fn class(&mut self, kind: &P) -> Option<(&'static str, String)> {
+        Some(match kind {
+            P::NoSuchMethod { name, ty, nearest } => (
+                "unbound-name",
+                suggest(
+                    format!("an object of type {} has no method `{name}`", self.ty(ty)),
+                    *nearest,
+                ),
+            ),
+            P::NotInstanceVariable(name) => {
+                ("immutable", format!("`{name}` is not an instance variable"))
+            }
+            P::UnbornVariable(name) => (
+                "invalid-class",
+                format!("`{name}` cannot be used in the definition of an instance variable"),
+            ),
+            P::OverrideOutsideObject => {
+                ("invalid-class", "`{< ... >}` can only be used in a method".into())
+            }
+            P::VirtualInstance(name) => {
+                ("invalid-class", format!("the class `{name}` is virtual, so it has no instances"))
+            }
+            P::VirtualMembers(names) => (
+                "invalid-class",
+                format!("this is not virtual, but it does not define {}", list(names)),
+            ),
+            P::NothingToOverride(Some(name)) => {
+                ("invalid-class", format!("there is no `{name}` to override"))
+            }
+            P::NothingToOverride(None) => {
+                ("invalid-class", "this `inherit!` overrides nothing".into())
+            }
+            P::RepeatedMember(name) => {
+                ("duplicate-name", format!("`{name}` is defined twice in this object"))
+            }
+            P::MutabilityChange(name) => (
+                "invalid-class",
+                format!("the variable `{name}` cannot change whether it is mutable"),
+            ),
+            P::UnappliedClass => {
+                ("invalid-class", "a class must be given all its arguments to be inherited".into())
+            }
+            P::UnfinishedClass(name) => {
+                ("invalid-class", format!("the class `{name}` is not yet fully defined"))
+            }
+            P::OpenMethod { name, ty } => (
+                "invalid-class",
+                format!(
+                    "the method `{name}` has the type {}, with a variable that is not a parameter of the class",
+                    self.ty(ty)
+                ),
+            ),
+            P::ClassMismatch { difference: it, .. } => (
+                "signature-mismatch",
+                format!("this class does not match its class type: {}", difference(*it)),
+            ),
+            _ => return None,
+        })
+    }
+
+    fn notice(&mut self, kind: &P) -> Option<(&'static str, String)> {
+        Some(match kind {
+            P::Limit(Limit::TypeSize) => (
+                "limit",
+                format!(
+                    "this type has more than {MAX_TYPE_SIZE} parts, so it is treated as unknown"
+                ),
+            ),
+            P::Limit(Limit::Work) => (
+                "limit",
+                format!(
+                    "this definition needs more than {MAX_NODES} type nodes, so it is not checked"
+                ),
+            ),
+            P::Limit(Limit::Coverage) => {
+                ("limit", "this match is too complex to check for missing cases".into())
+            }
+            P::Unseen(Unseen::Module(opaque)) => ("unchecked", opaque.to_string()),
+            P::Unseen(Unseen::Extension(name)) => (
+                "unchecked",
+                format!("`%{name}` is for a preprocessor, so what it stands for is not checked"),
+            ),
+            P::Unseen(Unseen::Derived) => (
+                "unchecked",
+                "`[@@deriving]` is for a preprocessor, so the names that it adds are not checked"
+                    .into(),
+            ),
+            P::Unseen(Unseen::Literal) => (
+                "unchecked",
+                "a literal with this suffix is for a preprocessor, so it is not checked".into(),
+            ),
+            P::Unseen(Unseen::File(name)) => (
+                "unchecked",
+                format!("`{name}` was not found, so the names that it defines are not checked"),
+            ),
+            P::MissingCase { example, has_guard } => (
+                "missing-case",
+                format!(
+                    "this does not match {}{}",
+                    code(example),
+                    if *has_guard { ", unless a guard holds" } else { "" }
+                ),
+            ),
+            P::UnreachableCase => (
+                "unreachable-case",
+                "this case is never chosen: earlier ones match all that it does".into(),
+            ),
+            P::UnreachableAlternative => {
+                ("unreachable-case", "this alternative is never chosen".into())
+            }
+            P::NonUnitStatement(ty) => (
+                "discarded-value",
+                format!("this statement has the type {}, and its value is discarded", self.ty(ty)),
+            ),
+            P::UnusedVariable { name, .. } => {
+                ("unused-variable", format!("the variable `{name}` is not used"))
+            }
+            _ => return None,
+        })
+    }
+}
+
+fn arguments(count: usize) -> String {
+    match count {
+        0 => "no argument".to_owned(),
+        1 => "1 argument".to_owned(),
+        _ => format!("{count} arguments"),
+    }
+}
+
+fn list(names: &[Name]) -> String {
+    names.iter().map(|it| code(it)).collect::<Vec<_>>().join(", ")
+}

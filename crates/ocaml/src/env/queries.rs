@@ -1,0 +1,156 @@
+//! The members of modules that other items declare.
+//!
+//! Files that import each other make these queries cyclic. They then know nothing, and the cycle is
+//! reported from the files' dependencies.
+
+use std::sync::Arc;
+
+use base::Db;
+use rustc_hash::FxHashSet;
+
+use super::{Env, Found, strengthen};
+use crate::{
+    Name,
+    inference::exports,
+    items::{ItemTree, Order, Scope, ScopeId, hir::Namespace, item_tree},
+    project::{self, Unit, Wrapper},
+    solver::settle_member,
+    types::{Completeness, Contents, Declaration, Member, Members, ModuleType, Path, PathKind},
+};
+
+#[salsa::tracked(cycle_result = no_member)]
+pub(super) fn member(db: &dyn Db, module: Path, namespace: Namespace, name: Name) -> Found {
+    match module.kind() {
+        PathKind::Scope(scope) => scope_member(db, scope, namespace, name),
+        PathKind::Unit(Unit::Wrapper(wrapper)) if namespace == Namespace::Module => {
+            wrapper_member(db, wrapper, name).map(Found::one).unwrap_or_default()
+        }
+        _ => {
+            let mut env = Env::new(db);
+            let ty = env.module_type(module);
+            env.member_in(&ty, module, namespace, name)
+        }
+    }
+}
+
+fn no_member(_: &dyn Db, _: salsa::Id, _: Path, _: Namespace, _: Name) -> Found {
+    Found::unknown()
+}
+
+fn scope_member(db: &dyn Db, id: ScopeId, namespace: Namespace, name: Name) -> Found {
+    let tree = item_tree(db, id.source());
+    let Some(scope) = tree.scope(id) else { return Found::unknown() };
+    let defined = scope.definitions(namespace, name).iter().filter(|it| it.key == name);
+    let mut sources: Vec<Order> = defined.map(|it| it.order).collect();
+    // An `include` cannot shadow a type or a module, and may itself be waiting for this one.
+    if sources.is_empty() || !namespace.has_paths() {
+        sources.extend(includes(tree, scope));
+        sources.sort_unstable();
+    }
+    let mut found = Found { completeness: own_completeness(scope), ..Found::default() };
+    for &order in sources.iter().rev() {
+        let exports = exports(db, tree.at(order).item);
+        let declared = exports.members().rev().filter(|it| it.declares(namespace, name));
+        found.members.extend(declared.cloned());
+        match exports.opened() {
+            Some(module) if found.members.is_empty() || namespace.is_overloaded() => {
+                let inner = member(db, module, namespace, name);
+                found.members.extend(inner.members.iter().map(|it| strengthen(it, module, true)));
+                found.completeness = found.completeness.max(inner.completeness);
+            }
+            // It was declared, but is too broken to have a type.
+            _ if found.members.is_empty() => return Found::unknown(),
+            _ => {}
+        }
+        if !found.members.is_empty() && !namespace.is_overloaded() {
+            found.members.truncate(1);
+            found.completeness = Completeness::Complete;
+            break;
+        }
+    }
+    let end = scope.items.last().map_or(0, |last| last + 1);
+    found.map(|member| settle_member(db, member, id.source(), end))
+}
+
+fn includes<'a>(tree: &'a ItemTree<'_>, scope: &'a Scope) -> impl Iterator<Item = Order> {
+    scope.openers.iter().copied().filter(|order| tree.at(*order).header.includes)
+}
+
+fn own_completeness(scope: &Scope) -> Completeness {
+    scope.first_extension.map_or(Completeness::Complete, |_| Completeness::Extended)
+}
+
+fn wrapper_member(db: &dyn Db, wrapper: Wrapper, name: Name) -> Option<Member> {
+    let target = Path::unit(project::wrapper_member(db, wrapper, name)?);
+    Some(Member::built_in(name, Declaration::Module(ModuleType::Alias(target))))
+}
+
+#[salsa::tracked]
+pub(super) fn wrapper_type(db: &dyn Db, wrapper: Wrapper, _: ()) -> ModuleType {
+    let names = project::wrapper_members(db, wrapper);
+    let members = names.iter().filter_map(|name| wrapper_member(db, wrapper, *name)).collect();
+    let root = Path::unit(Unit::Wrapper(wrapper));
+    ModuleType::of_members(root, Members::new(members, Completeness::Complete))
+}
+
+/// The names in a module, found without inferring the items that declare them.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Names {
+    pub names: FxHashSet<(Namespace, Name)>,
+    pub completeness: Completeness,
+}
+
+#[salsa::tracked(cycle_result = no_names)]
+pub fn module_names(db: &dyn Db, module: Path, _: ()) -> Arc<Names> {
+    let PathKind::Scope(id) = module.kind() else {
+        let mut env = Env::new(db);
+        let ty = env.module_type(module);
+        return env.names_in(&ty);
+    };
+    let tree = item_tree(db, id.source());
+    let Some(scope) = tree.scope(id) else { return unknown_names() };
+    let mut all =
+        Names { names: scope.exported_names().collect(), completeness: own_completeness(scope) };
+    for order in includes(tree, scope) {
+        let included = exports(db, tree.at(order).item).opened();
+        let included = included.map_or_else(unknown_names, |it| module_names(db, it, ()).clone());
+        all.names.extend(&included.names);
+        all.completeness = all.completeness.max(included.completeness);
+    }
+    Arc::new(all)
+}
+
+fn no_names(_: &dyn Db, _: salsa::Id, _: Path, _: ()) -> Arc<Names> {
+    unknown_names()
+}
+
+pub(super) fn unknown_names() -> Arc<Names> {
+    Arc::new(Names { names: FxHashSet::default(), completeness: Completeness::Unknown })
+}
+
+impl Env<'_> {
+    pub fn names_in(&mut self, ty: &ModuleType) -> Arc<Names> {
+        let next = match ty {
+            ModuleType::Unknown => return unknown_names(),
+            ModuleType::Functor(_) => None,
+            ModuleType::Named(path) => self.definition(*path),
+            ModuleType::Alias(path) => Some(self.module_type(*path)),
+            ModuleType::Strengthened { inner, .. } => return self.names_in(inner),
+            ModuleType::Signature(signature) => {
+                return match &signature.contents {
+                    Contents::Scope(scope) => {
+                        module_names(self.db, Path::scope(*scope), ()).clone()
+                    }
+                    Contents::Members(members) => Arc::new(Names {
+                        names: members.names().collect(),
+                        completeness: members.completeness,
+                    }),
+                };
+            }
+        };
+        match next {
+            Some(next) => self.follow(|env| env.names_in(&next)).unwrap_or_else(unknown_names),
+            None => Arc::default(),
+        }
+    }
+}

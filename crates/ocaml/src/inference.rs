@@ -1,0 +1,110 @@
+//! Type inference, one item at a time.
+//!
+//! [`infer`] is the unit of work: it reruns when its item's body changes, or something that it
+//! looked up does. Other items read only [`exports`], which is canonical, so an edit that leaves an
+//! item's types alone stops there.
+//!
+//! The rules are bidirectional, and visit a program in the compiler's order: which of two records
+//! a field belongs to depends on what is known by then.
+
+mod checker;
+mod classes;
+mod declarations;
+mod expressions;
+mod facts;
+mod modules;
+mod names;
+mod patterns;
+pub mod problem;
+mod scope;
+mod type_expressions;
+mod warnings;
+
+use base::Db;
+
+use self::checker::{Checker, Trust};
+pub use self::{
+    checker::{Expected, MAX_TYPE_SIZE, Rule},
+    facts::{Details, Target},
+    problem::{Problem, ProblemKind},
+    warnings::Warnings,
+};
+use crate::{
+    items::{Item, hir::Site},
+    types::{Entry, Member, Path, Scheme, WeakId},
+};
+
+/// All that other items know of one.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Exports {
+    pub entries: Vec<Entry>,
+    /// The weak variables of earlier items that this one solves.
+    pub settled: Vec<(WeakId, Scheme)>,
+    /// Whether it leaves weak variables of its own.
+    pub has_weak: bool,
+}
+
+impl Exports {
+    pub fn members(&self) -> impl DoubleEndedIterator<Item = &Member> {
+        self.entries.iter().filter_map(|entry| match entry {
+            Entry::Member(member) => Some(member),
+            _ => None,
+        })
+    }
+
+    /// The module that the item opens or includes.
+    pub fn opened(&self) -> Option<Path> {
+        self.entries.iter().find_map(|entry| match entry {
+            Entry::Open(module) | Entry::Include(module) => Some(*module),
+            _ => None,
+        })
+    }
+}
+
+#[derive(Default)]
+pub struct Inference {
+    pub exports: Exports,
+    pub problems: Vec<Problem>,
+    /// By [`crate::types::Origin::ordinal`].
+    pub declared: Vec<Site>,
+    /// Kept for open files only, as they are most of the memory.
+    details: Option<Box<Details>>,
+}
+
+#[salsa::tracked(no_eq, cycle_result = infer_in_cycle)]
+pub fn infer<'db>(db: &'db dyn Db, item: Item<'db>) -> Inference {
+    run(db, item, item.id(db).source().is_open(db))
+}
+
+fn infer_in_cycle<'db>(_: &'db dyn Db, _: salsa::Id, _: Item<'db>) -> Inference {
+    Inference::default()
+}
+
+#[salsa::tracked(cycle_result = exports_in_cycle)]
+pub fn exports<'db>(db: &'db dyn Db, item: Item<'db>) -> Exports {
+    infer(db, item).exports.clone()
+}
+
+fn exports_in_cycle<'db>(_: &'db dyn Db, _: salsa::Id, _: Item<'db>) -> Exports {
+    Exports::default()
+}
+
+/// The type and the meaning of each place in an item.
+pub fn details<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<&'db Details> {
+    infer(db, item).details.as_deref().or_else(|| infer_again(db, item).details.as_deref())
+}
+
+#[salsa::tracked(no_eq)]
+fn infer_again<'db>(db: &'db dyn Db, item: Item<'db>) -> Inference {
+    run(db, item, true)
+}
+
+/// Guesses about what we cannot see give better types, but must never cause an error. So an item
+/// that guessed and failed is checked again without guessing.
+fn run<'db>(db: &'db dyn Db, item: Item<'db>, keeps_details: bool) -> Inference {
+    let (inference, trust) = Checker::new(db, item, keeps_details, Trust::Guessing).run();
+    if trust == Trust::Guessed && inference.problems.iter().any(|it| it.kind.may_follow_a_guess()) {
+        return Checker::new(db, item, keeps_details, Trust::Nothing).run().0;
+    }
+    inference
+}

@@ -1,0 +1,345 @@
+//! The items of structures and signatures.
+
+mod extensions;
+mod representation;
+mod types;
+mod variance;
+mod well_founded;
+
+use super::{
+    Checker, ProblemKind, Target,
+    scope::{Meaning, Open, VariableKind},
+};
+use crate::{
+    Name,
+    items::{
+        ANONYMOUS, ScopeId, UNNAMED, hidden_key,
+        hir::{Binding, Ident, Item, ItemKind, ModuleExpr, Namespace, Site, TypeId},
+    },
+    project,
+    types::{Declaration, Entry, Head, LocalKind, Member, MemberData, Members, ModuleType, Path},
+};
+
+/// The structure or the signature that items are being added to.
+pub(super) struct Holder {
+    pub root: Path,
+    pub entries: Vec<Entry>,
+    /// In a recursive module, the path by which the whole group knows this structure.
+    pub anchor: Option<Path>,
+    /// Whether it is a scope of the item tree, which decides its members' keys.
+    is_scope: bool,
+}
+
+impl Holder {
+    pub fn of_scope(root: Path) -> Holder {
+        Holder { is_scope: true, ..Holder::inline(root) }
+    }
+
+    pub fn inline(root: Path) -> Holder {
+        Holder { root, entries: Vec::new(), anchor: None, is_scope: false }
+    }
+}
+
+/// Whether a member is for the following items only.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Visibility {
+    Exported,
+    Temporary,
+}
+
+impl<'db> Checker<'db> {
+    pub(super) fn item(&mut self, item: &'db Item, holder: &mut Holder) {
+        let own_level = self.solver.table.level().deeper();
+        match &item.kind {
+            ItemKind::Missing => {}
+            ItemKind::Attribute(attributes) => {
+                attributes.warnings.iter().for_each(|it| self.warnings.apply(it))
+            }
+            ItemKind::Extension(extension, payload) => {
+                self.extension_item(extension, payload.as_deref(), holder)
+            }
+            ItemKind::Directive { name, argument } if name.name == "use" => {
+                self.use_file(item.site, argument.as_deref(), holder)
+            }
+            ItemKind::Directive { .. } => {}
+            ItemKind::Value { .. } | ItemKind::TypeExtension(_) | ItemKind::Exception(..)
+                if self.is_outlining => {}
+
+            ItemKind::Expression(expr) => self.in_definition(|this| {
+                let outer = this.solver.table.enter();
+                let ty = this.infer(*expr);
+                this.solver.table.leave(outer);
+                this.solver.generalize(ty);
+            }),
+            ItemKind::Let { recursive, bindings } => {
+                self.in_definition(|this| this.let_item_bindings(*recursive, bindings, holder))
+            }
+            ItemKind::Value { name, ty, primitive } => self
+                .with_type_variables(own_level, |this| {
+                    this.value_description(*name, *ty, *primitive, holder)
+                }),
+
+            ItemKind::Types { recursive, declarations } => {
+                self.type_group(*recursive, declarations, Visibility::Exported, holder)
+            }
+            ItemKind::TypeSubstitutions(declarations) => {
+                self.type_group(false, declarations, Visibility::Temporary, holder)
+            }
+            ItemKind::TypeExtension(extension) => self.type_extension(extension, holder),
+            ItemKind::Exception(constructor, _) => self.exception(constructor, holder),
+
+            ItemKind::Module(name, module) => {
+                let anchor = holder.anchor.zip(*name).map(|(anchor, name)| anchor.dot(name.name));
+                let ty = self.bound_module(*module, anchor);
+                name.iter()
+                    .for_each(|name| self.declare(*name, Declaration::Module(ty.clone()), holder));
+            }
+            ItemKind::ModuleDeclaration(name, ty) => {
+                let ty = self.module_type_expr(*ty);
+                name.iter()
+                    .for_each(|name| self.declare(*name, Declaration::Module(ty.clone()), holder));
+            }
+            ItemKind::Parameter(name, ty) => {
+                let name = name.unwrap_or(Ident { name: UNNAMED.into(), site: ty.site });
+                let ty = self.module_type_expr(*ty);
+                self.declare(name, Declaration::Module(ty), holder);
+            }
+            ItemKind::RecursiveModules(modules) => self.recursive_modules(modules, holder),
+            ItemKind::RecursiveDeclarations(modules) => {
+                self.recursive_declarations(modules, holder)
+            }
+            ItemKind::ModuleSubstitution(name, path) => {
+                let ty = self.module_path(path).map_or(ModuleType::Unknown, ModuleType::Alias);
+                self.declare_as(Visibility::Temporary, *name, Declaration::Module(ty), holder);
+            }
+            ItemKind::ModuleType(name, ty) => {
+                let ty = ty.map(|ty| self.module_type_expr(ty));
+                self.declare(*name, Declaration::ModuleType(ty), holder);
+            }
+            ItemKind::ModuleTypeSubstitution(name, ty) => {
+                let ty = self.module_type_expr(*ty);
+                self.declare_as(
+                    Visibility::Temporary,
+                    *name,
+                    Declaration::ModuleType(Some(ty)),
+                    holder,
+                );
+            }
+            ItemKind::Open(module) => {
+                let path = match &self.nodes[*module] {
+                    ModuleExpr::Path(path) => self.module_path(path),
+                    _ => {
+                        let ty = self.module_expr(*module, None).ty;
+                        Some(self.anonymous_module(module.site, ty, holder))
+                    }
+                };
+                let path = self.structure_at(path, module.site);
+                self.scope.open(Open::Module(path));
+                holder.entries.push(Entry::Open(path));
+            }
+            ItemKind::Include(module) => {
+                let ty = self.module_expr(*module, None).ty;
+                self.include(module.site, ty, holder);
+            }
+            ItemKind::IncludeSignature(signature) => {
+                let ty = self.module_type_expr(*signature);
+                self.include(signature.site, ty, holder);
+            }
+
+            ItemKind::Classes(classes) => {
+                self.in_definition(|this| this.class_definitions(classes, holder))
+            }
+            ItemKind::ClassDescriptions(classes) => self.class_types(classes, true, holder),
+            ItemKind::ClassTypes(classes) => self.class_types(classes, false, holder),
+        }
+    }
+
+    /// A definition has its own type variables, and its expressions may unpack modules.
+    fn in_definition(&mut self, step: impl FnOnce(&mut Self)) {
+        let is_applicative = std::mem::take(&mut self.is_applicative);
+        self.with_type_variables(self.solver.table.level().deeper(), step);
+        self.is_applicative = is_applicative;
+    }
+
+    fn let_item_bindings(
+        &mut self,
+        recursive: bool,
+        bindings: &'db [Binding],
+        holder: &mut Holder,
+    ) {
+        let level = self.solver.table.level();
+        for variable in self.bindings(recursive, bindings).into_iter().flatten() {
+            self.scope[variable].kind = VariableKind::Exported;
+            let (ident, scheme) =
+                (self.scope[variable].ident, self.solver.freeze(&[self.scope[variable].ty]));
+            let member = self.member(
+                Visibility::Exported,
+                ident,
+                Declaration::Value { scheme, primitive: None },
+                holder,
+            );
+            holder.entries.push(Entry::Member(member));
+        }
+        if self.solver.table.level() != level {
+            self.solver.table.leave(level);
+            self.report(bindings[0].pat.site, ProblemKind::UnpackAtTopLevel);
+        }
+    }
+
+    fn value_description(
+        &mut self,
+        name: Ident,
+        written: TypeId,
+        primitive: Option<Name>,
+        holder: &mut Holder,
+    ) {
+        let outer = self.solver.table.enter();
+        let ty = self.type_expr(written);
+        let (ty, _) = self.solver.open_poly(ty);
+        self.solver.table.leave(outer);
+        self.solver.generalize(ty);
+        let is_function = matches!(self.solver.table.head(ty), Some(Head::Arrow(_) | Head::Error));
+        if primitive.is_some_and(|it| !it.starts_with('%')) && !is_function {
+            self.report(written.site, ProblemKind::ExternalConstant);
+        }
+        self.note_type(name.site, ty);
+        let scheme = self.solver.freeze(&[ty]);
+        self.declare(name, Declaration::Value { scheme, primitive }, holder);
+    }
+
+    /// The key of a member that is about to be declared.
+    pub(super) fn key(
+        &self,
+        visibility: Visibility,
+        namespace: Namespace,
+        name: Name,
+        holder: &Holder,
+    ) -> Name {
+        match visibility {
+            _ if holder.is_scope => self.outer.key(namespace, name),
+            Visibility::Exported => name,
+            Visibility::Temporary => hidden_key(name, holder.entries.len(), true),
+        }
+    }
+
+    pub(super) fn member(
+        &mut self,
+        visibility: Visibility,
+        name: Ident,
+        declaration: Declaration,
+        holder: &Holder,
+    ) -> Member {
+        let key = self.key(visibility, declaration.namespace(), name.name, holder);
+        MemberData { name: name.name, key, origin: self.origin(name.site), declaration }.into()
+    }
+
+    pub(super) fn declare(&mut self, name: Ident, declaration: Declaration, holder: &mut Holder) {
+        self.declare_as(Visibility::Exported, name, declaration, holder);
+    }
+
+    fn declare_as(
+        &mut self,
+        visibility: Visibility,
+        name: Ident,
+        declaration: Declaration,
+        holder: &mut Holder,
+    ) {
+        let member = self.member(visibility, name, declaration, holder);
+        self.add_member(name.site, member, holder);
+    }
+
+    pub(super) fn add_member(&mut self, site: Site, member: Member, holder: &mut Holder) {
+        self.bring_into_scope(&member, holder.root);
+        self.note_target(
+            site,
+            match member.namespace() {
+                Namespace::Value => Target::Value(member.clone()),
+                Namespace::Constructor => Target::Constructor(member.clone(), 0),
+                _ => Target::Declared(member.clone(), holder.root.dot(member.key)),
+            },
+        );
+        holder.entries.push(Entry::Member(member));
+    }
+
+    pub(super) fn bring_into_scope(&mut self, member: &Member, root: Path) {
+        if member.namespace().has_paths() {
+            self.solver.env.declare(root, member);
+        }
+        for (namespace, name) in member.names() {
+            let meaning = self.meaning(root, namespace, member.clone());
+            self.scope.bind(namespace, name, meaning);
+        }
+    }
+
+    pub(super) fn declare_unseen_value(&mut self, name: Name, holder: &mut Holder) {
+        self.scope.bind(Namespace::Value, name, Meaning::Unseen);
+        let declaration =
+            Declaration::Value { scheme: crate::types::Scheme::error(), primitive: None };
+        holder.entries.push(Entry::Member(Member::built_in(name, declaration)));
+    }
+
+    fn anonymous_module(&mut self, site: Site, ty: ModuleType, holder: &mut Holder) -> Path {
+        let member = self.member(
+            Visibility::Temporary,
+            Ident { name: ANONYMOUS.into(), site },
+            Declaration::Module(ty),
+            holder,
+        );
+        self.solver.env.declare(holder.root, &member);
+        let path = holder.root.dot(member.key);
+        holder.entries.push(Entry::Member(member));
+        path
+    }
+
+    fn include(&mut self, site: Site, ty: ModuleType, holder: &mut Holder) {
+        let ty = if self.expect_structure(&ty, None, site) { ty } else { ModuleType::Unknown };
+        let path = self.anonymous_module(site, ty, holder);
+        self.scope.open(Open::Module(path));
+        holder.entries.push(Entry::Include(path));
+    }
+
+    fn use_file(&mut self, site: Site, argument: Option<&str>, holder: &mut Holder) {
+        let source = self.item.source();
+        let ty = match argument.map(|it| (it, project::used_file(self.db, source, it))) {
+            Some((_, Some(file))) if file != source => {
+                self.solver.env.strengthened_type(Path::scope(ScopeId::file(file)), true)
+            }
+            // The toplevel's own script for loading libraries declares nothing.
+            Some(("topfind", _)) => ModuleType::of_members(
+                self.new_inside(),
+                Members::new(Vec::new(), Default::default()),
+            ),
+            Some((name, _)) => {
+                self.report(site, ProblemKind::Unseen(super::problem::Unseen::File(name.into())));
+                ModuleType::Unknown
+            }
+            None => ModuleType::Unknown,
+        };
+        self.include(site, ty, holder);
+    }
+
+    /// A root for a structure or a signature that we are about to enter.
+    pub(super) fn new_inside(&mut self) -> Path {
+        let root = self.solver.local(LocalKind::Inside, Name::default());
+        self.solver.env.own.insides.insert(root);
+        root
+    }
+
+    /// The module type of `struct ... end` or `sig ... end`, where that is no scope of its own.
+    pub(super) fn inline_items(
+        &mut self,
+        site: Site,
+        items: &'db [Item],
+        anchor: Option<Path>,
+    ) -> ModuleType {
+        let (mark, warnings) = (self.scope.mark(), self.warnings);
+        let mut holder = Holder { anchor, ..Holder::inline(self.new_inside()) };
+        items.iter().for_each(|item| self.item(item, &mut holder));
+        self.scope.release(mark);
+        self.warnings = warnings;
+        self.solver.refreeze(&mut holder.entries);
+        let (members, problems) = self.solver.export(holder.root, &holder.entries);
+        problems.into_iter().for_each(|it| self.report(site, ProblemKind::Export(it)));
+        ModuleType::of_members(holder.root, members)
+    }
+}

@@ -1,0 +1,175 @@
+//! A file's items, each with its lowered body and its place in the text.
+//!
+//! This runs on every keystroke. An untouched item keeps its green node, so its lowering is reused
+//! by pointer, and salsa finds its body equal at once.
+
+use std::{
+    mem,
+    sync::{Arc, Mutex, PoisonError},
+};
+
+use base::{Db, File, Parse};
+use rustc_hash::FxHashMap;
+use syntax::{GreenNode, GreenNodeData, TextRange, TextSize};
+
+use super::{
+    Anchor, Header, ItemId, ScopeId, ScopeKind,
+    hir::{Body, FunctorParameter, ItemKind, ModuleExpr, ModuleId, NestedScope, Nodes, Site},
+    lower::{self, ItemSyntax, Lowered},
+    tree::{Outline, OutlineItem},
+};
+use crate::syntax::SourceKind;
+
+#[salsa::tracked(debug)]
+pub struct Item<'db> {
+    #[returns(copy)]
+    pub id: ItemId,
+    #[tracked]
+    pub body: Arc<Body>,
+}
+
+#[derive(salsa::SalsaValue)]
+pub struct FileItems<'db> {
+    pub(super) outline: Outline<'db>,
+    /// In checking order.
+    pub placed: Vec<Placed<'db>>,
+}
+
+#[derive(salsa::SalsaValue)]
+pub struct Placed<'db> {
+    pub item: Item<'db>,
+    pub lowered: Arc<Lowered>,
+    pub range: TextRange,
+}
+
+impl Placed<'_> {
+    pub fn range_of(&self, site: Site) -> TextRange {
+        self.lowered.map.range(site) + self.range.start()
+    }
+}
+
+pub fn source_kind(db: &dyn Db, file: File) -> SourceKind {
+    match file.path(db).extension() {
+        Some(extension) if extension == "mli" => SourceKind::Interface,
+        _ => SourceKind::Implementation,
+    }
+}
+
+#[salsa::tracked(no_eq)]
+pub fn parse(db: &dyn Db, file: File) -> Parse {
+    match file.reparsed(db) {
+        Some(parse) => parse.clone(),
+        None => crate::syntax::parse(file.text(db), source_kind(db, file)),
+    }
+}
+
+/// By the address of the green node, which the entry keeps alive.
+type Lowerings = FxHashMap<usize, (GreenNode, Arc<Lowered>, Arc<Header>)>;
+
+/// What the last run of [`file_items`] lowered. It depends on no input, and so outlives edits.
+#[salsa::tracked(no_eq)]
+fn lowerings(_db: &dyn Db, _file: File) -> Mutex<Lowerings> {
+    Mutex::default()
+}
+
+#[salsa::tracked(no_eq)]
+pub fn file_items<'db>(db: &'db dyn Db, file: File) -> FileItems<'db> {
+    let kind = source_kind(db, file);
+    let top_level = lower::top_level(parse(db, file), kind);
+    let cache = lowerings(db, file);
+    let previous = mem::take(&mut *cache.lock().unwrap_or_else(PoisonError::into_inner));
+    let mut collector = Collector {
+        db,
+        kind,
+        current: Lowerings::with_capacity_and_hasher(previous.len(), Default::default()),
+        previous,
+        items: FileItems { outline: Outline::default(), placed: Vec::new() },
+    };
+    collector.scope(ScopeId::file(file), None, &top_level, TextSize::new(0));
+    *cache.lock().unwrap_or_else(PoisonError::into_inner) = collector.current;
+    collector.items
+}
+
+struct Collector<'db> {
+    db: &'db dyn Db,
+    kind: SourceKind,
+    previous: Lowerings,
+    current: Lowerings,
+    items: FileItems<'db>,
+}
+
+impl Collector<'_> {
+    fn scope(
+        &mut self,
+        scope: ScopeId,
+        parent: Option<ScopeId>,
+        items: &[ItemSyntax],
+        base: TextSize,
+    ) {
+        self.items.outline.scopes.push((scope, parent));
+        let mut repeats: FxHashMap<Anchor, u32> = FxHashMap::default();
+        repeats.reserve(items.len());
+        for syntax in items {
+            let (lowered, header) = self.lower(&syntax.green);
+            let anchor = header.anchor(&lowered.body);
+            let repeat = repeats.entry(anchor).and_modify(|it| *it += 1).or_default();
+            let id = ItemId::new(scope, anchor, *repeat);
+            let range = TextRange::at(base + syntax.offset, syntax.green.text_len());
+            for (number, nested) in (0..).zip(&lowered.nested) {
+                let around =
+                    nested.within.map_or(scope, |it| ScopeId::nested(id, it, ScopeKind::Parameter));
+                let inner = nested_scope(id, &lowered.body, NestedScope(number));
+                self.scope(inner, Some(around), &nested.items, range.start());
+            }
+            let item = Item::new(self.db, id, lowered.body.clone());
+            self.items.outline.items.push(OutlineItem { item, id, header });
+            self.items.placed.push(Placed { item, lowered, range });
+        }
+    }
+
+    fn lower(&mut self, green: &GreenNode) -> (Arc<Lowered>, Arc<Header>) {
+        let address = std::ptr::from_ref::<GreenNodeData>(green).addr();
+        let entry = self.previous.remove(&address).unwrap_or_else(|| {
+            let lowered = lower::lower(green, self.kind);
+            let header = Header::of(&lowered.body);
+            (green.clone(), Arc::new(lowered), Arc::new(header))
+        });
+        let found = (entry.1.clone(), entry.2.clone());
+        self.current.insert(address, entry);
+        found
+    }
+}
+
+/// The identity of a scope nested in the item `owner`.
+pub fn nested_scope(owner: ItemId, body: &Body, number: NestedScope) -> ScopeId {
+    let kind = match body.item.kind {
+        ItemKind::Module(_, module) | ItemKind::Open(module) | ItemKind::Include(module) => {
+            scope_kind(&body.nodes, module, number, owner.scope().is_applicative())
+        }
+        _ => None,
+    };
+    ScopeId::nested(owner, number, kind.unwrap_or(ScopeKind::Structure))
+}
+
+fn scope_kind(
+    nodes: &Nodes,
+    module: ModuleId,
+    wanted: NestedScope,
+    is_applicative: bool,
+) -> Option<ScopeKind> {
+    let within = |inner| scope_kind(nodes, inner, wanted, is_applicative);
+    match &nodes[module] {
+        ModuleExpr::Nested(number) if *number == wanted => {
+            Some(if is_applicative { ScopeKind::Applicative } else { ScopeKind::Structure })
+        }
+        ModuleExpr::Functor(FunctorParameter::Nested(_, number), _) if *number == wanted => {
+            Some(ScopeKind::Parameter)
+        }
+        ModuleExpr::Functor(parameter, body) => {
+            scope_kind(nodes, *body, wanted, *parameter != FunctorParameter::Unit)
+        }
+        ModuleExpr::Apply(functor, argument) => within(*functor).or_else(|| within((*argument)?)),
+        ModuleExpr::Constraint(inner, _) => within(*inner),
+        _ => None,
+    }
+}

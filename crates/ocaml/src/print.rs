@@ -1,0 +1,62 @@
+//! Types and signatures as an OCaml programmer writes them.
+
+mod classes;
+mod declarations;
+mod paths;
+mod signatures;
+mod types;
+
+use base::Db;
+use infer::layout::Namer;
+
+pub use self::{paths::Paths, types::TypePrinter};
+use crate::{
+    Name,
+    items::{Order, ScopeId},
+    solver::{Horizon, Solver},
+    types::{Owner, Scheme},
+};
+
+/// The width at which long types are wrapped.
+pub const WIDTH: usize = 78;
+
+/// Prints what is frozen, as seen from one place in a file.
+pub struct Printer<'db> {
+    pub solver: Solver<'db>,
+    pub paths: Paths<'db>,
+    /// How many more members of signatures may be printed.
+    pub members_left: usize,
+}
+
+impl<'db> Printer<'db> {
+    /// For the place in `scope` before the item at `order`.
+    pub fn new(db: &'db dyn Db, scope: ScopeId, order: Order) -> Self {
+        let solver = Solver::new(db, Owner::Scratch, Horizon::End);
+        Printer { solver, paths: Paths::new(db, scope, order), members_left: usize::MAX }
+    }
+
+    /// Each root of a scheme on one line, with the same names for the same variables.
+    pub fn scheme(&mut self, scheme: &Scheme) -> Vec<String> {
+        let roots = self.solver.instance(scheme);
+        let mut printer = self.types();
+        roots.into_iter().map(|root| printer.whole(root).one_line()).collect()
+    }
+
+    pub fn types(&mut self) -> TypePrinter<'_, 'db> {
+        let weak = self.solver.weak_names();
+        TypePrinter::new(&self.solver.table, &mut self.paths, Namer::default(), weak)
+    }
+}
+
+/// A value's or a constructor's name, in parentheses if it is an operator.
+pub fn value_name(name: Name) -> String {
+    let is_word = name.chars().all(|it| it.is_alphanumeric() || it == '_' || it == '\'');
+    let is_keyword =
+        matches!(name.as_str(), "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or");
+    match name.as_str() {
+        "[]" | "()" => name.to_string(),
+        "::" => "(::)".to_owned(),
+        _ if is_word && !is_keyword => name.to_string(),
+        _ => format!("( {name} )"),
+    }
+}

@@ -1,0 +1,125 @@
+//! Replacing an abbreviation with what it stands for.
+
+use infer::{Level, Rewrite, Term, Ty, Tys};
+
+use super::Solver;
+use crate::types::{Head, Member, Path, Scheme, TypeDecl, TypeKind, is_flexible};
+
+/// How many abbreviations we follow in a row. Only a cycle is longer.
+const MAX_CHAIN: usize = 100_000;
+
+impl Solver<'_> {
+    /// The representative of `ty`, with a head that is no abbreviation.
+    #[inline]
+    pub fn expand(&mut self, ty: Ty) -> Ty {
+        self.expand_noting(ty, &mut None)
+    }
+
+    /// As [`Solver::expand`]; `equation` becomes the level of the deepest GADT equation used.
+    pub(super) fn expand_noting(&mut self, ty: Ty, equation: &mut Option<Level>) -> Ty {
+        let mut ty = self.table.find(ty);
+        for _ in 0..MAX_CHAIN {
+            let Some(Head::Named(path)) = self.table.head(ty) else { return ty };
+            let next = match self.equations.iter().rfind(|it| it.path == path).copied() {
+                Some(found) => {
+                    *equation = (*equation).max(Some(found.level));
+                    Some(self.copy_structure(found.ty))
+                }
+                None => self.expand_once(ty),
+            };
+            let Some(next) = next else { return ty };
+            ty = self.table.find(next);
+        }
+        self.error()
+    }
+
+    /// As [`Solver::expand`], also through `private` abbreviations.
+    pub fn expand_private(&mut self, ty: Ty) -> Ty {
+        let mut ty = self.expand(ty);
+        for _ in 0..MAX_CHAIN {
+            let Some(next) = self.expand_manifest(ty) else { break };
+            ty = self.expand(next);
+        }
+        ty
+    }
+
+    /// One step, by a declaration. A type that we cannot see stands for the error type.
+    pub fn expand_once(&mut self, ty: Ty) -> Option<Ty> {
+        self.unfold(ty, TypeDecl::public_manifest)
+    }
+
+    /// As [`Solver::expand_once`], also of a `private` abbreviation.
+    pub fn expand_manifest(&mut self, ty: Ty) -> Option<Ty> {
+        self.unfold(ty, |it| it.manifest.as_ref())
+    }
+
+    fn unfold(&mut self, ty: Ty, manifest: fn(&TypeDecl) -> Option<&Scheme>) -> Option<Ty> {
+        let Term::App(Head::Named(path), args) = self.table.term(ty) else { return None };
+        let member = self.env.type_declaration(path);
+        let declaration = member.as_ref().and_then(Member::as_type);
+        let Some(declaration) = declaration.filter(|it| it.arity() == args.len()) else {
+            return Some(self.error());
+        };
+        let manifest = manifest(declaration)?;
+        let arguments: Tys = self.table.args(args).iter().map(|it| self.table.root(*it)).collect();
+        let may_recur = self.rectypes || manifest.heads().any(Head::is_row);
+        if may_recur && let Some(known) = self.expansions.get(&(path, arguments.clone())) {
+            return Some(*known);
+        }
+        let level = self.table.level_of(ty).max(self.table.level());
+        let roots = self.instance_at(manifest, level);
+        let expansion = roots[arguments.len()];
+        if may_recur {
+            self.expansions.insert((path, arguments.clone()), expansion);
+        }
+        let is_constrained = declaration.is_constrained();
+        for (parameter, argument) in roots.into_iter().zip(arguments) {
+            if is_constrained {
+                // The constraint was checked where the type was written.
+                _ = self.unify_nodes(parameter, argument);
+            } else {
+                self.table.link(parameter, argument);
+            }
+        }
+        Some(expansion)
+    }
+
+    pub fn forget_expansions(&mut self) {
+        if !self.expansions.is_empty() {
+            self.expansions.clear();
+        }
+    }
+
+    /// The variant, record or extensible type that `ty` stands for.
+    pub fn concrete_declaration(&mut self, ty: Ty) -> Option<(Path, Member)> {
+        let mut ty = ty;
+        for _ in 0..MAX_CHAIN {
+            let Some(Head::Named(path)) = self.table.head(ty) else { return None };
+            let member = self.env.type_declaration(path)?;
+            if member.as_type()?.kind != TypeKind::Abstract {
+                return Some((path, member));
+            }
+            ty = match self.equations.iter().rfind(|it| it.path == path) {
+                Some(equation) => equation.ty,
+                None => self.expand_once(ty)?,
+            };
+        }
+        None
+    }
+
+    pub fn is_unknown(&mut self, ty: Ty) -> bool {
+        let ty = self.expand(ty);
+        self.table.is_error(ty)
+    }
+
+    /// A type equal to `ty` that shares only its variables with it.
+    pub fn copy_structure(&mut self, ty: Ty) -> Ty {
+        let mut types = [ty];
+        self.table.rewrite(&mut types, |table, node| match table.head(node) {
+            Some(Head::Poly | Head::Universal(_) | Head::Rigid(_)) => Rewrite::Use(node),
+            _ if is_flexible(table, node) => Rewrite::Use(node),
+            _ => Rewrite::Copy,
+        });
+        types[0]
+    }
+}
