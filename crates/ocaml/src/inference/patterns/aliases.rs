@@ -64,10 +64,10 @@ impl Checker<'_> {
             return None;
         };
         let constructor = &owner.constructors()[index as usize];
-        if constructor.generalized || owner.as_type()?.private {
+        let types = self.solver.instance(&constructor.scheme);
+        if owner.as_type().is_some_and(|it| it.private) || !self.existentials(constructor, &types).is_empty() {
             return None;
         }
-        let types = self.solver.instance(&constructor.scheme);
         let parts = match argument.map(|it| &self.nodes[it]) {
             Some(Pat::Tuple(parts)) if constructor.arity() > 1 => parts,
             _ => argument.as_slice(),
