@@ -85,5 +85,4 @@ impl ItemId {
     pub fn source(self) -> File {
         self.scope().source()
     }
-
 }

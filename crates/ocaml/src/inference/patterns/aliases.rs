@@ -65,7 +65,9 @@ impl Checker<'_> {
         };
         let constructor = &owner.constructors()[index as usize];
         let types = self.solver.instance(&constructor.scheme);
-        if owner.as_type().is_some_and(|it| it.private) || !self.existentials(constructor, &types).is_empty() {
+        if owner.as_type().is_some_and(|it| it.private)
+            || !self.existentials(constructor, &types).is_empty()
+        {
             return None;
         }
         let parts = match argument.map(|it| &self.nodes[it]) {
