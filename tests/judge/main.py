@@ -8,6 +8,7 @@ from pathlib import Path
 import agreement
 import campl
 import limits
+import sail
 import scale
 import speed
 import v
@@ -22,6 +23,10 @@ CORRECTNESS: list[Measure] = [
     agreement.students,
     v.v,
     campl.campl,
+    sail.sail_suite,
+    sail.sail_model,
+    sail.sail_mutants,
+    sail.sail_speed,
     limits.limits,
 ]
 BENCHMARKS: list[Measure] = [

@@ -51,6 +51,12 @@ pub struct Settings {
     pub environment: BTreeMap<String, String>,
     /// Language settings by their dotted name, as in `ocaml.stdlib`.
     pub options: BTreeMap<String, String>,
+    /// The files that the command line names one by one, in order.
+    #[default]
+    pub named: Vec<PathBuf>,
+    /// All that a command is about to report on, so that what spoils many need be said only once.
+    #[default]
+    pub reported: Vec<PathBuf>,
 }
 
 #[salsa::db]
@@ -144,6 +150,14 @@ impl Database {
 
     pub fn set_environment(&mut self, environment: BTreeMap<String, String>) {
         Settings::get(self).set_environment(self).to(environment);
+    }
+
+    pub fn set_named(&mut self, paths: Vec<PathBuf>) {
+        Settings::get(self).set_named(self).to(paths);
+    }
+
+    pub fn set_reported(&mut self, paths: Vec<PathBuf>) {
+        Settings::get(self).set_reported(self).to(paths);
     }
 
     pub fn set_options(&mut self, options: BTreeMap<String, String>) {

@@ -1,5 +1,7 @@
 //! The one interface between a language and the features written over it.
 
+use std::path::Path;
+
 use syntax::{Parse, TextRange};
 
 use crate::{Db, Description, Diagnostic, File, Hint, Signature};
@@ -21,6 +23,17 @@ pub trait Language: Send + Sync {
     /// Globs for the names of other files that change its answers, such as build descriptions.
     fn project_files(&self) -> &'static [&'static str] {
         &[]
+    }
+
+    /// Whether a file describes a project that can be checked by naming it. Such a file has
+    /// [`Language::diagnostics`] too.
+    fn is_project(&self, _path: &Path) -> bool {
+        false
+    }
+
+    /// The sources of such a project, in order.
+    fn project_sources(&self, _db: &dyn Db, _project: File) -> Vec<File> {
+        Vec::new()
     }
 
     /// The tree of a file: [`File::reparsed`] if there is one, else a parse of its text.

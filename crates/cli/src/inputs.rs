@@ -41,14 +41,34 @@ impl Input {
         Ok(Input { name: name.to_owned(), source })
     }
 
+    fn project(name: &Path) -> Option<Input> {
+        let source = Languages::ALL.project(&absolute(name).ok()?)?;
+        Some(Input { name: name.to_owned(), source })
+    }
+
+    /// Itself, then its sources if it is a project. They are named from where its own name starts.
+    fn with_sources(self, host: &Host) -> Vec<Input> {
+        let [written, folder] =
+            [&self.name, &self.source.path].map(|it| it.parent().unwrap_or(it).to_owned());
+        let sources = host.project_sources(&self.source).into_iter().map(|source| {
+            let name = source
+                .path
+                .strip_prefix(&folder)
+                .map_or(source.path.clone(), |it| written.join(it));
+            Input { name, source }
+        });
+        [self].into_iter().chain(sources).collect()
+    }
+
     pub(crate) fn text<'a>(&self, snapshot: &'a Snapshot) -> Result<&'a str, Failure> {
         snapshot.contents(&self.source.path).map_err(|it| cannot_read(&self.name, it.clone()))
     }
 }
 
-/// The sources in and among `paths`, each once. Files keep the order given.
-pub(crate) fn gather(paths: &[PathBuf]) -> (Vec<Input>, Vec<Failure>) {
-    let (mut inputs, mut failures) = (Vec::new(), Vec::new());
+/// The sources in and among `paths`, each once, which `host` is told of. Files keep the order
+/// given, and a project is followed by its sources.
+pub(crate) fn gather(paths: &[PathBuf], host: &mut Host) -> (Vec<Input>, Vec<Failure>) {
+    let (mut inputs, mut failures, mut named) = (Vec::new(), Vec::new(), Vec::new());
     for path in paths {
         if path.is_dir() {
             let found = search(path, &mut failures);
@@ -58,14 +78,20 @@ pub(crate) fn gather(paths: &[PathBuf]) -> (Vec<Input>, Vec<Failure>) {
             }
             inputs.extend(found);
         } else {
-            match Input::named(path) {
-                Ok(input) => inputs.push(input),
+            match Input::project(path).map_or_else(|| Input::named(path), Ok) {
+                Ok(input) => {
+                    named.push(input.source.path.clone());
+                    inputs.push(input);
+                }
                 Err(failure) => failures.push(failure),
             }
         }
     }
+    host.set_named(named);
+    let mut inputs: Vec<_> = inputs.into_iter().flat_map(|it| it.with_sources(host)).collect();
     let mut seen = HashSet::new();
     inputs.retain(|input| seen.insert(input.source.path.clone()));
+    host.set_reported(inputs.iter().map(|it| it.source.path.clone()).collect());
     (inputs, failures)
 }
 

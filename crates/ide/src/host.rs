@@ -39,6 +39,25 @@ impl Host {
         self.db.set_options(options);
     }
 
+    /// Says which files the command line names, in order: to some languages they are one program.
+    pub fn set_named(&mut self, paths: Vec<PathBuf>) {
+        self.db.set_named(paths);
+    }
+
+    /// Says which files a command is about to report on.
+    pub fn set_reported(&mut self, paths: Vec<PathBuf>) {
+        self.db.set_reported(paths);
+    }
+
+    /// The sources that `project` stands for, in order; none if it is a source itself.
+    pub fn project_sources(&self, Source { language, path }: &Source) -> Vec<Source> {
+        if !language.is_project(path) {
+            return Vec::new();
+        }
+        let files = language.project_sources(&self.db, self.db.file(path)).into_iter();
+        files.map(|it| Source { language: *language, path: it.path(&self.db).to_owned() }).collect()
+    }
+
     /// Opens a file, or changes it: `text` stands in for the disk's until [`Host::close`].
     pub fn edit(&mut self, source: &Source, text: &str) {
         let db = &self.db;

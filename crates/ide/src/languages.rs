@@ -21,6 +21,7 @@ impl Languages {
     /// A language is registered by one line here.
     #[rustfmt::skip]
     pub const ALL: Languages = Languages(&[
+        &sail::Sail,
         &v::V,
         &campl::Campl,
         &ocaml::Ocaml,
@@ -33,6 +34,12 @@ impl Languages {
     /// A file that the user named.
     pub fn named(self, path: &Path) -> Option<Source> {
         let language = self.iter().find(|it| has_extension(path, it.extensions()))?;
+        Some(Source { language, path: path.to_owned() })
+    }
+
+    /// A description of a project that the user named.
+    pub fn project(self, path: &Path) -> Option<Source> {
+        let language = self.iter().find(|it| it.is_project(path))?;
         Some(Source { language, path: path.to_owned() })
     }
 

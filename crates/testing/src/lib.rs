@@ -28,7 +28,8 @@
 //! | `options`, `environment` | `name = value` lines: the settings of the tests under its heading |
 //! | `text` | prose |
 //!
-//! Relative paths are under `/project`. A block must give exactly the diagnostics that it marks.
+//! Relative paths are under `/project`, where the files of `tests/LANG/disk/` are too, for every
+//! test. A block must give exactly the diagnostics that it marks.
 //! It must also keep the invariants of [`check_text`], give the same diagnostics open and closed,
 //! and, if it has no error, have none after any one hint is accepted.
 //!

@@ -5,6 +5,7 @@ mod markdown;
 mod markers;
 
 use std::{
+    collections::BTreeMap,
     env, fs,
     path::{Path, PathBuf},
 };
@@ -23,9 +24,10 @@ struct Failure {
 /// Runs every page under `tests/FOLDER`, and panics with all failures, or if no test ran.
 pub fn run_pages(language: &'static dyn Language, folder: &str) {
     let filter = env::var("HINDSIGHT_PAGE").unwrap_or_default();
+    let files = read_disk(folder);
     let (mut ran, mut failures) = (0, Vec::new());
     for (name, text) in read_pages(folder) {
-        let mut page = markdown::parse(language, &text);
+        let mut page = markdown::parse(language, &text).with_files(&files);
         page.tests.retain(|it| format!("{name}:{} {}", it.line, it.heading).contains(&filter));
         ran += page.tests.len();
         failures.extend(run(language, &name, page));
@@ -42,8 +44,9 @@ pub fn check_page(language: &'static dyn Language, name: &str, text: &str) -> Ve
 
 /// The programs of every page under `tests/FOLDER`, without their markers.
 pub fn page_projects(language: &'static dyn Language, folder: &str) -> Vec<Project> {
+    let files = read_disk(folder);
     let pages = read_pages(folder).into_iter().map(|(_, text)| markdown::parse(language, &text));
-    pages.flat_map(|page| page.tests).map(|test| test.project()).collect()
+    pages.flat_map(|page| page.with_files(&files).tests).map(|test| test.project()).collect()
 }
 
 fn run(language: &'static dyn Language, name: &str, page: Page) -> Vec<String> {
@@ -59,11 +62,26 @@ fn run(language: &'static dyn Language, name: &str, page: Page) -> Vec<String> {
     failures.iter().map(|it| format!("{name}:{}: {}", it.line, it.message)).collect()
 }
 
-/// Each page's path from the repository's root, and its text.
-fn read_pages(folder: &str) -> Vec<(String, String)> {
+fn repository() -> PathBuf {
     // The variable is read as the test runs, since a build may have been moved.
     let package = env::var("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").to_owned());
-    let root = Path::new(&package).join("../..");
+    Path::new(&package).join("../..")
+}
+
+/// The files in `tests/FOLDER/disk`, by name.
+fn read_disk(folder: &str) -> BTreeMap<String, String> {
+    let entries = fs::read_dir(repository().join("tests").join(folder).join("disk"));
+    let read = |entry: fs::DirEntry| {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        let text = fs::read_to_string(entry.path()).unwrap_or_else(|it| panic!("{name}: {it}"));
+        (name, text)
+    };
+    entries.into_iter().flatten().flatten().map(read).collect()
+}
+
+/// Each page's path from the repository's root, and its text.
+fn read_pages(folder: &str) -> Vec<(String, String)> {
+    let root = repository();
     let mut paths = Vec::new();
     find_pages(&root.join("tests").join(folder), &mut paths);
     paths.sort();

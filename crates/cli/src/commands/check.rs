@@ -13,7 +13,7 @@ use std::{
 };
 
 use base::Severity;
-use ide::Snapshot;
+use ide::{Host, Snapshot};
 
 use super::{Failure, Status};
 use crate::{
@@ -26,7 +26,7 @@ use crate::{
 /// Report the errors and warnings in files and folders
 #[derive(clap::Args)]
 pub(crate) struct Check {
-    /// Files, or folders to search for sources
+    /// Files, descriptions of projects, or folders to search for sources
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// How to print diagnostics
@@ -36,10 +36,11 @@ pub(crate) struct Check {
 
 impl Check {
     pub(super) fn run(self) -> Result<Status, Failure> {
-        let (inputs, failures) = inputs::gather(&self.paths);
+        let mut host = inputs::host();
+        let (inputs, failures) = inputs::gather(&self.paths, &mut host);
         let mut status = failures.into_iter().map(Failure::report).max().unwrap_or(Status::Clean);
         let mut progress = Progress::new(inputs.len());
-        let reports = check_all(inputs, self.format)?;
+        let reports = check_all(&host, inputs, self.format)?;
 
         let (mut early, mut next, mut totals) = (BTreeMap::new(), 0, Totals::default());
         while let Some((index, report)) = progress.wait_for(&reports) {
@@ -70,8 +71,8 @@ struct Report {
 /// Each input's report, with its index, as soon as it is ready.
 type Reports = mpsc::Receiver<(usize, Result<Report, Failure>)>;
 
-fn check_all(inputs: Vec<Input>, format: Format) -> Result<Reports, Failure> {
-    let (host, (sender, reports)) = (inputs::host(), mpsc::channel());
+fn check_all(host: &Host, inputs: Vec<Input>, format: Format) -> Result<Reports, Failure> {
+    let (sender, reports) = mpsc::channel();
     let cores = thread::available_parallelism().map_or(1, NonZero::get);
     let (inputs, taken) = (Arc::new(inputs), Arc::new(AtomicUsize::new(0)));
     for _ in 0..cores.min(inputs.len()) {

@@ -33,7 +33,17 @@ pub(super) struct Block {
 impl Test {
     pub fn project(&self) -> Project {
         let files = self.blocks.iter().map(|it| (it.path.clone(), it.source.text.clone()));
-        Project { files: files.collect(), ..self.settings.clone() }
+        let mut project = self.settings.clone();
+        project.files.extend(files);
+        project
+    }
+}
+
+impl Page {
+    /// Puts `files` on the disk of every test.
+    pub fn with_files(mut self, files: &BTreeMap<String, String>) -> Page {
+        self.tests.iter_mut().for_each(|test| test.settings.files = files.clone());
+        self
     }
 }
 

@@ -1,0 +1,118 @@
+//! Everything wrong with a file.
+//!
+//! While part of a program is missing, every name from that part would be an error. So then each
+//! file gets one message that says what is missing, and no type errors.
+
+use base::{Db, Diagnostic, File, Location, Settings, TextRange, items::Item};
+
+use super::{all_views, messages};
+use crate::{
+    items::items,
+    project::{LIBRARY_OPTION, Obstacle, Program, is_description, plan, program_of, scope},
+    syntax::{SyntaxKind, parse},
+};
+
+pub(super) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+    let program = program_of(db, file);
+    let mistakes = plan(db, program).mistakes.iter().filter(|it| it.location.file == file);
+    let mut all: Vec<_> =
+        mistakes.map(|it| Diagnostic::error("project", it.location.range, &it.message)).collect();
+    if !is_description(file.path(db)) {
+        all.extend(source_diagnostics(db, program, file));
+    }
+    all.sort_by_key(|it| it.range.start());
+    all
+}
+
+fn source_diagnostics(db: &dyn Db, program: Program, file: File) -> Vec<Diagnostic> {
+    let errors = &parse(db, file).errors;
+
+    let mut all: Vec<_> = errors.iter().map(Diagnostic::from).collect();
+    let obstacles = scope(db, program).obstacles.iter().filter(|(item, _)| item.file(db) == file);
+    all.extend(obstacles.map(|(item, obstacle)| explain(obstacle, locate(db, *item).range)));
+    if let Some((cause, diagnostic)) = missing_part(db, program) {
+        if needs_telling(db, program, file, cause.file) {
+            let message = format!("types are not checked: {}", diagnostic.message);
+            all.push(
+                Diagnostic::error(diagnostic.code, first_word(db, file), message)
+                    .with_related(cause, "because of this"),
+            );
+        }
+        return all;
+    }
+    for view in all_views(db, file) {
+        // What follows a syntax error may not be what its author meant.
+        let end = view.start + view.unit.item(db).syntax::<SyntaxKind>(db).range().len();
+        let next = errors.get(errors.partition_point(|it| it.range.start() < view.start));
+        let broken = next.map(|it| it.range.start()).filter(|it| *it < end);
+        let problems = view.inference().problems.iter();
+        let sound = problems.filter(|it| broken.is_none_or(|at| view.range(it.site).end() < at));
+        all.extend(sound.map(|it| messages::diagnostic(view, it)));
+    }
+    all
+}
+
+/// Whether `file` must say what is missing: not if the same command reports it on another file.
+fn needs_telling(db: &dyn Db, program: Program, file: File, cause: File) -> bool {
+    let reported = Settings::get(db).reported(db).iter().map(|it| db.file(it));
+    let first = reported.clone().find(|it| program_of(db, *it) == program);
+    cause != file && !reported.clone().any(|it| it == cause) && first.is_none_or(|it| it == file)
+}
+
+/// The first reason why definitions are missing from a program.
+fn missing_part(db: &dyn Db, program: Program) -> Option<(Location, Diagnostic)> {
+    if let Some(mistake) = plan(db, program).mistakes.first() {
+        return Some((
+            mistake.location,
+            Diagnostic::error("project", mistake.location.range, &mistake.message),
+        ));
+    }
+    let (item, obstacle) =
+        scope(db, program).obstacles.iter().find(|(_, it)| it.hides_definitions())?;
+    let location = locate(db, *item);
+    Some((location, explain(obstacle, location.range)))
+}
+
+fn locate(db: &dyn Db, item: Item) -> Location {
+    let file = item.file(db);
+    Location {
+        file,
+        range: items(db, file)
+            .iter()
+            .find(|(it, _)| *it == item)
+            .map(|it| it.1)
+            .unwrap_or_default(),
+    }
+}
+
+fn first_word(db: &dyn Db, file: File) -> TextRange {
+    let item = parse(db, file).root::<SyntaxKind>().children().next();
+    item.and_then(|it| it.children().next()?.leaves().next())
+        .map(|it| it.range())
+        .unwrap_or_default()
+}
+
+fn explain(obstacle: &Obstacle, range: TextRange) -> Diagnostic {
+    let (code, message) = match obstacle {
+        Obstacle::NoLibrary => (
+            "no-library",
+            format!(
+                "cannot find Sail's library: set `SAIL_DIR` or the setting `{LIBRARY_OPTION}` to the folder \
+                 that holds `lib/`, which `sail --dir` prints"
+            ),
+        ),
+        Obstacle::Unreadable { path, reason } => {
+            ("include", format!("cannot read `{path}`: {reason}"))
+        }
+        Obstacle::Refused(reason) => ("include", reason.clone()),
+        Obstacle::Malformed(message) => ("directive", (*message).to_owned()),
+        Obstacle::IncludeCycle => {
+            ("import-cycle", "this is included without end: guard it with `$ifndef`".to_owned())
+        }
+    };
+    Diagnostic::error(
+        code,
+        range,
+        if message.is_empty() { "this file cannot be included".into() } else { message },
+    )
+}

@@ -1,0 +1,372 @@
+//! Problems in words.
+
+use base::{Diagnostic, Location, Severity, items::Site, nearest};
+
+use super::{View, present::Presenter};
+use crate::{
+    inference::{
+        interface,
+        names::principal,
+        problem::{Ambiguity, Demander, Fault, Limit, Misuse, Problem, Unproved, Wanted},
+        record::{Namespace, Rule},
+        ty::{Bindings, Ty, comma_separated},
+    },
+    items::{Role, hir::Name},
+    logic::Prop,
+    project::{Access, library, resolve, scope},
+};
+
+/// How many values of a counterexample, or other candidates of an overload, are listed.
+const MAX_LISTED: usize = 6;
+
+pub(super) fn diagnostic(view: View, problem: &Problem) -> Diagnostic {
+    let known = problem.fault.proof().map_or(problem.known, |it| it.known);
+    let mut writer =
+        Writer { view, presenter: Presenter::new(view.inference(), known), related: Vec::new() };
+    let (mut code, mut message) = writer.fault(problem);
+    if let Some((overload, likeliest)) = problem.overload {
+        let scheme = writer.scheme(likeliest).unwrap_or_default();
+        message += &format!("\nthe likeliest meaning of `{overload}` is `{likeliest} : {scheme}`");
+    }
+    if let Fault::NoOverload { candidates, .. } = &problem.fault
+        && candidates.len() > 1
+    {
+        message += &format!("\nthe others are {}", listed(&candidates[1..]));
+    }
+    if let Some(proof) = problem.fault.proof() {
+        message += &writer.evidence(proof, matches!(problem.fault, Fault::Mismatch { .. }));
+        if proof.counterexample.is_none() {
+            (code, message) = (
+                "undecided",
+                format!("the solver ran out of budget, so this may be right: {message}"),
+            );
+        }
+    }
+    let mut severity = Severity::Error;
+    if writer.repeats_library(&problem.fault) {
+        severity = Severity::Warning;
+        message +=
+            " in Sail's library, which may be of another version than this code is written for";
+    }
+    let diagnostic = Diagnostic::new(severity, code, view.range(problem.site), message);
+    writer
+        .related
+        .into_iter()
+        .fold(diagnostic, |it, (location, message)| it.with_related(location, message))
+}
+
+fn listed(names: &[Name]) -> String {
+    let more = if names.len() > MAX_LISTED {
+        format!(" and {} more", names.len() - MAX_LISTED)
+    } else {
+        String::new()
+    };
+    comma_separated(names.iter().take(MAX_LISTED).map(|it| format!("`{it}`"))) + &more
+}
+
+fn suggestion<'a>(name: Name, candidates: impl IntoIterator<Item = &'a str>) -> String {
+    nearest(&name, candidates).map(|it| format!("; did you mean `{it}`?")).unwrap_or_default()
+}
+
+struct Writer<'db> {
+    view: View<'db>,
+    presenter: Presenter<'db>,
+    related: Vec<(Location, String)>,
+}
+
+impl Writer<'_> {
+    fn fault(&mut self, problem: &Problem) -> (&'static str, String) {
+        match &problem.fault {
+            Fault::Mismatch { expected, found, rule, .. } => {
+                self.relate_rule(*rule);
+                ("type-mismatch", self.mismatch(expected, found, *rule))
+            }
+            Fault::Unsatisfied { who, constraint, bindings, proof } => {
+                ("unproved", self.unsatisfied(*who, constraint, bindings, proof))
+            }
+            Fault::NoOverload { arguments, .. } => {
+                let types = arguments
+                    .iter()
+                    .map(|it| self.presenter.simple(it.as_ref().unwrap_or(&Ty::Error)));
+                let name = problem.overload.map(|it| it.0).unwrap_or_default();
+                (
+                    "no-overload",
+                    format!("no meaning of `{name}` takes `({})`", comma_separated(types)),
+                )
+            }
+            Fault::Ambiguous(ambiguity) => ("cannot-infer", ambiguous(*ambiguity)),
+            Fault::WrongShape { expected, found } => (
+                "type-mismatch",
+                format!("expected {}, found `{}`", wanted(*expected), self.presenter.simple(found)),
+            ),
+            Fault::WrongKind { expected, found } => (
+                "kind-mismatch",
+                format!("expected something of kind `{expected:?}`, found one of kind `{found:?}`"),
+            ),
+            Fault::Arity { name, expected, found } => {
+                let plural = if *expected == 1 { "" } else { "s" };
+                (
+                    "arity",
+                    format!("`{name}` takes {expected} argument{plural}, but is given {found}"),
+                )
+            }
+            Fault::Unbound(name, namespace) => {
+                ("unbound-name", self.unbound(*name, *namespace, problem.site))
+            }
+            Fault::Hidden(name, access) => {
+                self.relate_definition(*name, |_| true, "defined here");
+                ("not-in-scope", hidden(*name, *access))
+            }
+            Fault::Duplicate(name, earlier) => {
+                self.relate_definition(*name, |it| Some(it) == *earlier, "first defined here");
+                (
+                    "duplicate-name",
+                    format!("`{name}` is already {}", earlier.map_or("given here", noun)),
+                )
+            }
+            Fault::NoField { ty, field, fields } => {
+                let suggestion = suggestion(*field, fields.iter().map(Name::as_str));
+                ("unbound-name", format!("`{ty}` has no field `{field}`{suggestion}"))
+            }
+            Fault::MissingFields(fields) => {
+                ("missing-field", format!("this leaves out {}", listed(fields)))
+            }
+            Fault::IllFormed(name, cause) => {
+                let message = diagnostic(self.view, cause).message;
+                self.related.push((self.view.location(cause.site), "because of this".to_owned()));
+                ("ill-formed", format!("`{name}` is not well formed: {message}"))
+            }
+            Fault::OneSided(name) => {
+                ("invalid", format!("`{name}` is bound on only one side of this mapping"))
+            }
+            Fault::MissingBit(name, bit) => {
+                ("invalid", format!("no part of this pattern binds `{name}[{bit}]`"))
+            }
+            Fault::Misuse(name, misuse) => {
+                self.relate_definition(*name, |_| true, "defined here");
+                ("invalid", format!("`{name}` {}", misused(*misuse)))
+            }
+            Fault::Invalid(message) => ("invalid", (*message).to_owned()),
+            Fault::Limit(Limit::TypeSize) => {
+                ("limit", "this type is too large to be checked".to_owned())
+            }
+            Fault::Limit(Limit::Steps) => (
+                "limit",
+                "the overloads in this definition take too long to resolve: annotate some types"
+                    .to_owned(),
+            ),
+        }
+    }
+
+    fn mismatch(&mut self, expected: &Ty, found: &Ty, rule: Rule) -> String {
+        let mut types = [expected, found].map(|it| self.presenter.simple(it));
+        if types[0] == types[1]
+            || matches!(expected, Ty::Int(_) | Ty::Bool(_)) && expected.resembles(found)
+        {
+            types = [expected, found].map(|it| self.presenter.exact(it));
+        }
+        let why = match rule {
+            Rule::Statement => "\nonly the last expression of a block may have a value",
+            Rule::MissingElse => "\nan `if` without `else` has no value",
+            _ => "",
+        };
+        format!("expected `{}`, found `{}`{why}", types[0], types[1])
+    }
+
+    fn unsatisfied(
+        &mut self,
+        who: Demander,
+        constraint: &Prop,
+        bindings: &Bindings,
+        proof: &Unproved,
+    ) -> String {
+        let needs = match who {
+            Demander::Prove => {
+                return format!("cannot prove `{}`", self.presenter.prop(&proof.goal));
+            }
+            Demander::Named(name) => {
+                self.relate_definition(
+                    name,
+                    |it| it != Role::Body,
+                    "the constraint is declared here",
+                );
+                format!("`{name}` needs")
+            }
+            Demander::Index => "to be in bounds this needs".to_owned(),
+            Demander::Width => "a width `'n` needs".to_owned(),
+        };
+        let variables = constraint.variables().into_iter();
+        let values = variables.filter_map(|var| {
+            Some(format!("`{}` is `{}`", var.name, self.presenter.arg(bindings.get(var)?)))
+        });
+        let values = Some(comma_separated(values)).filter(|it| !it.is_empty());
+        format!(
+            "{needs} `{constraint}`{}",
+            values.map(|it| format!(", and here {it}")).unwrap_or_default()
+        )
+    }
+
+    /// The goal, what was known, and values that break it. A goal of constants speaks for itself.
+    fn evidence(&mut self, proof: &Unproved, states_goal: bool) -> String {
+        let variables = proof.goal.variables();
+        if variables.is_empty() {
+            return String::new();
+        }
+        let mut lines = String::new();
+        if states_goal {
+            lines += &format!("\ncannot prove `{}`", self.presenter.prop(&proof.goal));
+        }
+        lines += &format!(
+            "\nknown here: {}",
+            self.presenter.known(&variables).unwrap_or_else(|| "nothing".to_owned())
+        );
+        if let Some(model) = &proof.counterexample {
+            let values = variables.iter().filter_map(|it| {
+                Some(format!("`{} = {}`", self.presenter.var(*it).name, model.get(it)?))
+            });
+            lines += &format!("\nit fails for {}", comma_separated(values.take(MAX_LISTED)));
+        }
+        lines
+    }
+
+    fn unbound(&self, name: Name, namespace: Namespace, site: Site) -> String {
+        let View { db, unit, .. } = self.view;
+        let globals = scope(db, unit.program(db)).visible(unit.item(db));
+        let globals =
+            globals.filter(|(_, role)| Namespace::of(*role) == Some(namespace)).map(|it| it.0);
+        let binders = self.view.inference().binders.range(..site).map(|(_, it)| it.name);
+        let candidates = globals.chain(binders.filter(|_| namespace == Namespace::Value));
+        let what = match namespace {
+            Namespace::Value => "name",
+            Namespace::Function => "function",
+            Namespace::Type => "type",
+            Namespace::TypeVariable => "type variable",
+        };
+        format!("unknown {what} `{name}`{}", suggestion(name, candidates.map(|it| it.as_str())))
+    }
+
+    /// Functions move in and out of the library between versions, and a second body changes no type.
+    fn repeats_library(&self, fault: &Fault) -> bool {
+        let (Fault::Duplicate(name, Some(Role::Body)), Some(library)) =
+            (fault, library(self.view.db))
+        else {
+            return false;
+        };
+        let View { db, unit, .. } = self.view;
+        let mut bodies = resolve(db, unit, *name).iter().filter(|it| it.role == Role::Body);
+        bodies.all(|it| it.unit.item(db).file(db).path(db).starts_with(library))
+    }
+
+    fn scheme(&self, name: Name) -> Option<String> {
+        let found = principal(resolve(self.view.db, self.view.unit, name), Namespace::Function)?;
+        Some(interface(self.view.db, found.unit).functions.get(&name)?.to_string())
+    }
+
+    fn relate_definition(&mut self, name: Name, wanted: impl Fn(Role) -> bool, message: &str) {
+        let found = resolve(self.view.db, self.view.unit, name).iter().find(|it| wanted(it.role));
+        let location =
+            found.and_then(|it| View::of(self.view.db, it.unit)?.definition(name, it.role));
+        self.related.extend(location.map(|it| (it, message.to_owned())));
+    }
+
+    fn relate_rule(&mut self, rule: Rule) {
+        let is_function = |role| Namespace::of(role) == Some(Namespace::Function);
+        let (site, message) = match rule {
+            Rule::Annotation(site) => (site, "expected because of this annotation"),
+            Rule::Assignment(Some(site)) => (site, "the variable gets its type here"),
+            Rule::Sibling(site) => (site, "expected because this has that type"),
+            Rule::Argument(name, index) => {
+                return self.relate_definition(
+                    name,
+                    is_function,
+                    &format!("expected as argument {} of `{name}`", index + 1),
+                );
+            }
+            Rule::Result(name) => {
+                return self.relate_definition(
+                    name,
+                    is_function,
+                    "the result type is declared here",
+                );
+            }
+            _ => return,
+        };
+        self.related.push((self.view.location(site), message.to_owned()));
+    }
+}
+
+fn ambiguous(ambiguity: Ambiguity) -> String {
+    match ambiguity {
+        Ambiguity::Variable(function, variable) => {
+            format!("cannot infer `{variable}` of `{function}` here: add a type annotation")
+        }
+        Ambiguity::Expression => "cannot infer the type of this: add a type annotation".to_owned(),
+        Ambiguity::Width => {
+            "cannot infer the width of this: only one part of a pattern may lack one".to_owned()
+        }
+    }
+}
+
+fn wanted(wanted: Wanted) -> String {
+    match wanted {
+        Wanted::Struct => "a struct",
+        Wanted::Vector => "a bitvector or a vector",
+        Wanted::List => "a list",
+        Wanted::Register => "a reference to a register",
+        Wanted::TypePattern => "a type that this pattern matches",
+        Wanted::Tuple(length) => return format!("a tuple of {length}"),
+    }
+    .to_owned()
+}
+
+fn hidden(name: Name, access: Access) -> String {
+    match access {
+        Access::NotRequired(module) => {
+            format!("`{name}` is in the module `{module}`, which this one does not require")
+        }
+        _ => format!("`{name}` is private to another module"),
+    }
+}
+
+fn noun(role: Role) -> &'static str {
+    match role {
+        Role::Type => "a type",
+        Role::Let => "a top-level `let`",
+        Role::Register => "a register",
+        Role::Member => "a member of an enum",
+        Role::Constructor => "a constructor",
+        Role::Val => "declared as a function",
+        _ => "defined",
+    }
+}
+
+fn misused(misuse: Misuse) -> &'static str {
+    match misuse {
+        Misuse::Immutable => "cannot be assigned to: only a `var` or a register can",
+        Misuse::Undeclared => "is not declared: declare it with `var`, in a block",
+        Misuse::DeclaredAmongUpdates => "is new, and one assignment cannot both declare and update",
+        Misuse::NeedsVar => "must be declared with `var`",
+        Misuse::ShadowsFunction => "is a function, so a variable cannot have that name",
+        Misuse::BuiltInType => "is a built-in type",
+        Misuse::NotRegister => "is not a register",
+        Misuse::NotFunction => "is not declared as a function",
+        Misuse::NotMapping => "is not declared as a mapping",
+        Misuse::NotPattern => {
+            "is neither a constructor nor a mapping, so it cannot be in a pattern"
+        }
+        Misuse::NotScattered => "is not a scattered definition of this sort",
+        Misuse::Ended => "has had its `end`",
+        Misuse::NoClauses => "has no clauses",
+        Misuse::NoSignature => "needs a `val`, or annotations on its parameters and its result",
+        Misuse::QuantifiedTwice => "has a `forall` both here and in its `val`",
+        Misuse::PrivateBody => "has a `val`, which is where `private` goes",
+        Misuse::Recursive => "is used in its own definition",
+        Misuse::DefinedAfterUnion => "must be defined before the `scattered union` that uses it",
+        Misuse::Uninstantiated => "must be given a type",
+        Misuse::Reinstantiated => "is already instantiated with another type",
+        Misuse::NotAtRunTime => {
+            "is needed as a value, but no variable in scope has it for its value or length"
+        }
+        Misuse::Leaks => "would leak into a scope where it means something else",
+    }
+}

@@ -1,0 +1,91 @@
+//! The bidirectional checker.
+//!
+//! There are two queries to an item. [`interface`] is what others may know of it, and looks at no
+//! body but that of a top-level `let`. [`infer`] checks all of it. So an edit inside a clause
+//! checks that clause again and no other.
+//!
+//! An existential is opened as soon as a value has one: its variables become fresh ones, and its
+//! constraint a fact. Flow typing adds facts too, and each proof is a goal under the facts so far.
+
+mod annotations;
+mod assignment;
+mod blocks;
+mod branches;
+mod calls;
+mod checker;
+mod collections;
+mod concatenation;
+mod data;
+pub(crate) mod declared;
+mod definitions;
+mod expressions;
+mod functions;
+mod instance;
+mod kinds;
+mod mappings;
+pub(crate) mod names;
+mod outcomes;
+mod overloads;
+mod patterns;
+mod primitives;
+pub(crate) mod problem;
+pub(crate) mod record;
+mod structs;
+mod subtyping;
+pub(crate) mod ty;
+
+use base::{Db, Settings, items::SourceMap};
+
+use self::{checker::Checker, declared::Interface, record::Inference};
+use crate::{
+    items::{
+        hir::{Definition, Hir},
+        lower,
+    },
+    logic::Prover,
+    project::{Unit, fixities, on_path},
+};
+
+/// The option that picks solvers: `built-in` for that one alone, or `audit` to put every proof to
+/// z3 as well. Otherwise z3, if it is on `PATH`, gets what the built-in solver cannot decide.
+const SOLVER_OPTION: &str = "sail.solver";
+const SOLVER_VARIABLE: &str = "HINDSIGHT_SAIL_SOLVER";
+
+#[salsa::tracked]
+fn prover(db: &dyn Db) -> Prover {
+    let settings = Settings::get(db);
+    let choice =
+        settings.options(db).get(SOLVER_OPTION).or(settings.environment(db).get(SOLVER_VARIABLE));
+    let choice = choice.map(String::as_str);
+    let z3 = if choice == Some("built-in") { None } else { on_path(db, "z3") };
+    Prover { z3, audits: choice == Some("audit") }
+}
+
+#[salsa::tracked(no_eq)]
+fn lowered<'db>(db: &'db dyn Db, unit: Unit<'db>) -> (std::sync::Arc<Hir>, SourceMap) {
+    let (hir, map) = lower(unit.item(db).syntax(db), fixities(db, unit.program(db)));
+    (hir.into(), map)
+}
+
+/// Unchanged by an edit to layout or comments.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn hir<'db>(db: &'db dyn Db, unit: Unit<'db>) -> std::sync::Arc<Hir> {
+    lowered(db, unit).0.clone()
+}
+
+pub(crate) fn source_map<'db>(db: &'db dyn Db, unit: Unit<'db>) -> &'db SourceMap {
+    &lowered(db, unit).1
+}
+
+#[salsa::tracked]
+pub(crate) fn interface<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Interface {
+    if matches!(hir(db, unit).definition, Definition::Let(..)) {
+        return infer(db, unit).bound.clone();
+    }
+    Checker::trusting(db, unit).declare()
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn infer<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Inference {
+    Checker::new(db, unit).item()
+}

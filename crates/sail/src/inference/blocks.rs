@@ -1,0 +1,139 @@
+//! Blocks, `let` and loops. What a statement asserts, or rules out by leaving, holds after it.
+
+use base::HintKind;
+
+use super::{
+    checker::{Checker, Mark},
+    expressions::Expected,
+    problem::{Fault, Misuse},
+    record::{Rule, Source},
+    ty::{Arg, Ty},
+};
+use crate::{
+    items::hir::{Expr, ExprId, Foreach, Order, Pat, PatId, Sited, Statement},
+    logic::{Kind, Num},
+};
+
+impl Checker<'_> {
+    pub(super) fn block(
+        &mut self,
+        statements: &[Statement],
+        expected: Option<Expected>,
+    ) -> Option<Ty> {
+        let mark = self.mark();
+        let (result, before) = match statements.split_last() {
+            Some((Statement::Expr(last), before)) if !self.is_assignment(*last) => {
+                (Some(*last), before)
+            }
+            _ => (None, statements),
+        };
+        before.iter().for_each(|it| self.statement(*it));
+        let ty = result.map_or(Some(Ty::Unit), |it| self.check_or_infer(it, expected));
+        if let Some(ty) = &ty {
+            self.refuse_leaks(ty, mark);
+        }
+        self.leave(mark);
+        ty
+    }
+
+    fn is_assignment(&self, expr: ExprId) -> bool {
+        matches!(self.hir.nodes.exprs[expr].it, Expr::Assign(..))
+    }
+
+    /// A block's type cannot mention a type variable that means something else outside it.
+    fn refuse_leaks(&mut self, ty: &Ty, mark: Mark) {
+        let (outer, inner) = self.type_variables.split_at(mark.type_variables);
+        let leaked = inner.iter().find(|inner| {
+            outer.iter().any(|it| it.name == inner.name)
+                && ty.mentions(|var| Arg::var(var) == inner.value)
+        });
+        if let Some((site, name)) = leaked.and_then(|it| Some((it.site?, it.name))) {
+            self.report(site, Fault::Misuse(name, Misuse::Leaks));
+        }
+    }
+
+    fn statement(&mut self, statement: Statement) {
+        let expr = match statement {
+            Statement::Let(pattern, value) => return self.let_binding(pattern, value),
+            Statement::Var(target, value) => return self.declare_variables(target, value),
+            Statement::Expr(expr) => expr,
+        };
+        match self.hir.nodes.exprs[expr].it {
+            Expr::Assign(target, value) => self.assign_in_block(target, value),
+            Expr::Assert(..) => _ = self.infer(expr),
+            Expr::If(condition, then, otherwise) if self.diverges(then) => {
+                let (holds, site) = (self.condition(condition), self.site(condition));
+                self.assuming(&holds, site, |this| this.check(then, &Ty::Unit, Rule::Statement));
+                self.assume(&holds.negated(), Source::Flow(site));
+                otherwise.into_iter().for_each(|it| self.check(it, &Ty::Unit, Rule::Statement));
+            }
+            _ => self.check(expr, &Ty::Unit, Rule::Statement),
+        }
+    }
+
+    /// Whether it plainly never gives a value.
+    pub(super) fn diverges(&self, expr: ExprId) -> bool {
+        match &self.hir.nodes.exprs[expr].it {
+            Expr::Return(_) | Expr::Throw(_) | Expr::Exit(_) => true,
+            Expr::Block(statements) => {
+                matches!(statements.last(), Some(Statement::Expr(it)) if self.diverges(*it))
+            }
+            _ => false,
+        }
+    }
+
+    pub(super) fn let_binding(&mut self, pattern: PatId, value: ExprId) {
+        let mark = self.mark();
+        let ty = match self.annotated_type(pattern) {
+            Some(ty) => {
+                let site = match self.hir.nodes.pats[pattern].it {
+                    Pat::Ascription(_, written) => self.type_site(written),
+                    _ => self.pat_site(pattern),
+                };
+                self.check(value, &ty, Rule::Annotation(site));
+                ty
+            }
+            None => self.infer(value),
+        };
+        let closed = self.writable(&self.close(&ty, mark));
+        self.bind_pattern(pattern, &ty, HintKind::Let);
+        if let Sited { site, it: Pat::Name(_) } = &self.hir.nodes.pats[pattern]
+            && let Some(binder) = self.out.binders.get_mut(site)
+        {
+            binder.annotation = closed;
+        }
+    }
+
+    pub(super) fn foreach(&mut self, foreach: &Foreach) -> Ty {
+        self.scoped(|this| {
+            let (from, to) = (this.integer(foreach.from), this.integer(foreach.to));
+            foreach.step.into_iter().for_each(|it| _ = this.integer(it));
+            let counter = Num::var(this.anonymous(Kind::Int));
+            let ty = match (from.zip(to), foreach.order) {
+                (Some((low, high)), Order::Increasing) | (Some((high, low)), Order::Decreasing) => {
+                    this.assume(&counter.between(&low, &high), Source::Flow(foreach.variable.site));
+                    Ty::Int(counter)
+                }
+                (None, _) => Ty::Error,
+            };
+            this.bind_local(foreach.variable, ty, false, Some(HintKind::Pattern));
+            this.check(foreach.body, &Ty::Unit, Rule::Statement);
+            Ty::Unit
+        })
+    }
+
+    pub(super) fn while_loop(&mut self, condition: ExprId, body: ExprId) -> Ty {
+        self.scoped(|this| {
+            let holds = this.condition(condition);
+            this.assume(&holds, Source::Flow(this.site(condition)));
+            this.check(body, &Ty::Unit, Rule::Statement);
+            Ty::Unit
+        })
+    }
+
+    pub(super) fn repeat_loop(&mut self, body: ExprId, condition: ExprId) -> Ty {
+        self.check(body, &Ty::Unit, Rule::Statement);
+        self.check(condition, &Ty::bool(), Rule::Condition);
+        Ty::Unit
+    }
+}

@@ -1,0 +1,143 @@
+//! What an item declares, as other items see it. It has no places and no counters in it, so an edit
+//! that changes no type leaves it equal.
+
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use super::ty::{Arg, Bindings, Ty, comma_separated, quantifier};
+use crate::{
+    items::hir::Name,
+    logic::{Num, Prop, Var},
+};
+
+/// A name that its item defines, but that is absent here, had a problem that was reported there.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Interface {
+    pub(crate) types: FxHashMap<Name, TypeDef>,
+    pub(crate) functions: FxHashMap<Name, Scheme>,
+    pub(crate) overloads: FxHashMap<Name, Vec<Name>>,
+    /// Top-level `let`s, registers and members of enums.
+    pub(crate) values: FxHashMap<Name, Ty>,
+    pub(crate) type_variables: FxHashMap<Name, Arg>,
+    /// A top-level `constraint`, or what is known of the variables in `values`.
+    pub(crate) facts: Vec<Prop>,
+    /// What each `instantiation` of an outcome must give a type.
+    pub(crate) outcome_parameters: Vec<Var>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct TypeDef {
+    pub(crate) parameters: Vec<Var>,
+    pub(crate) constraint: Prop,
+    pub(crate) shape: Shape,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    /// An abstract type is a synonym for a variable of its own.
+    Synonym(Arg),
+    Struct(Vec<(Name, Ty)>),
+    Bitfield {
+        width: Num,
+        fields: Vec<(Name, Ty)>,
+    },
+    Union,
+    Enum,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Scheme {
+    pub(crate) form: Callable,
+    pub(crate) variables: Vec<Var>,
+    pub(crate) constraint: Prop,
+    /// How many of the parameters, from the first, a call may leave out.
+    pub(crate) implicits: usize,
+    pub(crate) parameters: Vec<Ty>,
+    pub(crate) result: Ty,
+}
+
+/// All but a function have one parameter, and take several arguments for a tuple.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Callable {
+    Function,
+    Constructor,
+    Mapping,
+    /// One direction of a mapping.
+    Direction,
+}
+
+impl TypeDef {
+    pub(crate) fn plain(shape: Shape) -> TypeDef {
+        TypeDef { parameters: Vec::new(), constraint: Prop::TRUE, shape }
+    }
+
+    /// The type that it defines, with its parameters for arguments.
+    pub(crate) fn as_type(&self, name: Name) -> Ty {
+        match &self.shape {
+            Shape::Synonym(Arg::Ty(ty)) => ty.clone(),
+            _ => Ty::named(name, &self.parameters),
+        }
+    }
+}
+
+impl Scheme {
+    pub(crate) fn function(parameters: Vec<Ty>, result: Ty) -> Scheme {
+        let (form, constraint) = (Callable::Function, Prop::TRUE);
+        Scheme { form, variables: Vec::new(), constraint, implicits: 0, parameters, result }
+    }
+
+    /// What a clause's pattern is matched against.
+    pub(crate) fn domain(&self) -> Ty {
+        match &self.parameters[..] {
+            [only] => only.clone(),
+            parameters => Ty::Tuple(parameters.into()),
+        }
+    }
+
+    /// A mapping's two directions: forwards, then backwards.
+    pub(crate) fn directions(&self) -> [Scheme; 2] {
+        [(self.domain(), self.result.clone()), (self.result.clone(), self.domain())].map(
+            |(from, to)| Scheme {
+                form: Callable::Direction,
+                parameters: vec![from],
+                result: to,
+                ..self.clone()
+            },
+        )
+    }
+
+    pub(crate) fn substitute(&self, with: &Bindings) -> Scheme {
+        Scheme {
+            variables: self
+                .variables
+                .iter()
+                .copied()
+                .filter(|it| with.get(*it).is_none())
+                .collect(),
+            constraint: self.constraint.substitute(with),
+            parameters: self.parameters.iter().map(|it| it.substitute(with)).collect(),
+            result: self.result.substitute(with),
+            ..*self
+        }
+    }
+}
+
+impl fmt::Display for Scheme {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.variables.is_empty() {
+            write!(f, "forall {}. ", quantifier(&self.variables, &self.constraint))?;
+        }
+        let parameters =
+            comma_separated(self.parameters.iter().enumerate().map(|(index, it)| match it {
+                Ty::Int(num) if index < self.implicits => format!("implicit({num})"),
+                _ => it.to_string(),
+            }));
+        let arrow = if self.form == Callable::Mapping { "<->" } else { "->" };
+        match (&self.parameters[..], self.form) {
+            ([Ty::Tuple(_)], Callable::Function) | ([_, _, ..], _) => write!(f, "({parameters})")?,
+            _ => f.write_str(&parameters)?,
+        }
+        write!(f, " {arrow} {}", self.result)
+    }
+}

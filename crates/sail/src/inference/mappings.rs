@@ -1,0 +1,180 @@
+//! Mappings. Each side of a `<->` is a pattern one way and builds a value the other way, so both
+//! must bind the same variables at the same types.
+
+use base::{HintKind, items::Site};
+
+use super::{
+    checker::Checker,
+    declared::{Callable, Scheme},
+    expressions::Expected,
+    instance::Instance,
+    patterns::Matching,
+    problem::{Ambiguity, Demander, Fault, Misuse},
+    record::{Call, Rule, Target},
+    ty::Ty,
+};
+use crate::items::hir::{ExprId, Ident, MappingClause, PatId};
+
+type Side = (PatId, Option<ExprId>);
+type Bound = Vec<(Ident, Ty)>;
+
+impl Checker<'_> {
+    pub(super) fn mapping(&mut self, name: Ident, clauses: &[MappingClause]) {
+        let scheme = self.scheme_to_define(name).filter(|it| {
+            let is_mapping = it.form == Callable::Mapping;
+            is_mapping
+                || self.report(name.site, Fault::Misuse(name.it, Misuse::NotMapping)) != Ty::Error
+        });
+        for clause in clauses {
+            self.scoped(|this| {
+                let types = match scheme.map(|it| this.enter(it)) {
+                    Some(scheme) => [scheme.domain(), scheme.result],
+                    None => [Ty::Error, Ty::Error],
+                };
+                this.mapping_clause(name, clause, &types);
+            });
+        }
+    }
+
+    fn mapping_clause(&mut self, name: Ident, clause: &MappingClause, [left, right]: &[Ty; 2]) {
+        match clause {
+            MappingClause::OneWay { is_forwards, arm, when } => {
+                let (from, to) = if *is_forwards { (left, right) } else { (right, left) };
+                self.returns = Some((name.it, to.clone()));
+                self.bind_pattern(arm.pattern, from, HintKind::Pattern);
+                [arm.guard, *when].into_iter().for_each(|it| self.guard(it));
+                self.check_or_infer(
+                    arm.body,
+                    Some(Expected { ty: to, rule: Rule::Result(name.it) }),
+                );
+            }
+            MappingClause::Both { sides, when } => {
+                // The side that knows its variables' widths goes first.
+                let mut order = [(sides[0], left), (sides[1], right)];
+                let first = self
+                    .attempt(|this| this.side(order[0].0, left, *when, None))
+                    .unwrap_or_else(|problems| {
+                        if problems.iter().any(|it| it.fault == Fault::Ambiguous(Ambiguity::Width))
+                        {
+                            order.reverse();
+                        }
+                        self.side(order[0].0, order[0].1, *when, None)
+                    });
+                let second = self.side(order[1].0, order[1].1, None, Some(&first));
+                if !left.has_error() && !right.has_error() {
+                    self.reconcile(&first, &second);
+                }
+            }
+        }
+    }
+
+    fn side(
+        &mut self,
+        (pattern, guard): Side,
+        ty: &Ty,
+        when: Option<ExprId>,
+        opposite: Option<&Bound>,
+    ) -> Bound {
+        let hint = opposite.is_none().then_some(HintKind::Pattern);
+        let opposite = opposite.cloned().unwrap_or_default();
+        self.scoped(|this| {
+            let bound = this.bind_with(
+                pattern,
+                ty,
+                Matching { hint, is_two_way: true, opposite, ..Matching::default() },
+            );
+            [guard, when].into_iter().for_each(|it| this.guard(it));
+            bound
+        })
+    }
+
+    fn reconcile(&mut self, first: &Bound, second: &Bound) {
+        for (name, _) in
+            first.iter().filter(|(name, _)| second.iter().all(|(it, _)| it.it != name.it))
+        {
+            self.report(name.site, Fault::OneSided(name.it));
+        }
+        for (name, found) in second {
+            let Some((other, expected)) = first.iter().find(|(it, _)| it.it == name.it) else {
+                self.report(name.site, Fault::OneSided(name.it));
+                continue;
+            };
+            for target in
+                self.out.targets.values_mut().filter(|it| **it == Target::Local(name.site))
+            {
+                *target = Target::Local(other.site);
+            }
+            if let Err(proof) = self.fits(found, expected).and_then(|()| self.fits(expected, found))
+            {
+                let (expected, found) = (expected.clone(), found.clone());
+                self.report(
+                    name.site,
+                    Fault::Mismatch { expected, found, rule: Rule::Sibling(other.site), proof },
+                );
+            }
+        }
+    }
+
+    /// `mapping(argument)` as a pattern for a `ty`. Gives the type that the argument then matches.
+    pub(super) fn mapping_pattern(
+        &mut self,
+        site: Site,
+        name: Ident,
+        scheme: &Scheme,
+        argument: PatId,
+        ty: &Ty,
+    ) -> Ty {
+        if *ty == Ty::Error {
+            return Ty::Error;
+        }
+        let mut failure = None;
+        for direction in scheme.directions().into_iter().filter(|it| it.result.resembles(ty)) {
+            match self.attempt(|this| this.mapping_direction(site, name, &direction, argument, ty))
+            {
+                Ok(inner) => return inner,
+                Err(problems) => _ = failure.get_or_insert(problems),
+            }
+        }
+        let Some(problems) = failure else {
+            let (expected, found) = (ty.clone(), scheme.result.clone());
+            return self.report(
+                site,
+                Fault::Mismatch { expected, found, rule: Rule::Pattern, proof: None },
+            );
+        };
+        self.out.problems.extend(problems);
+        Ty::Error
+    }
+
+    fn mapping_direction(
+        &mut self,
+        site: Site,
+        name: Ident,
+        direction: &Scheme,
+        argument: PatId,
+        ty: &Ty,
+    ) -> Ty {
+        let mut instance = Instance::new(&direction.variables, &direction.constraint);
+        instance.unify(&direction.result, ty);
+        if instance.unsolved_in(&direction.domain()).is_some() {
+            self.own_type(argument)
+                .into_iter()
+                .for_each(|it| instance.unify(&direction.domain(), &it));
+        }
+        instance.finish();
+        let (Some(inner), Some(outer)) =
+            (instance.solved(&direction.domain()), instance.solved(&direction.result))
+        else {
+            return self.ambiguous(site);
+        };
+        if self.fits(ty, &outer).is_err() {
+            self.subtype(&outer, ty, infer::Reason { at: site, rule: Rule::Pattern });
+        }
+        self.demand(site, Demander::Named(name.it), &direction.constraint, &instance.bindings);
+        let (scheme, bindings) = (direction.clone(), instance.bindings);
+        self.out
+            .calls
+            .insert(name.site, Call { function: name.it, scheme, bindings, known: self.known });
+        inner
+    }
+}

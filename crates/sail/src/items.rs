@@ -1,0 +1,62 @@
+//! A file as a list of items, and what each looks like from outside.
+//!
+//! An [`Outline`] holds names and no types, so it survives almost any edit. Everything that spans a
+//! whole program is built from outlines alone.
+
+pub(crate) mod hir;
+mod lower;
+mod names;
+
+use base::{
+    Db, File,
+    items::{Item, Items},
+};
+
+pub(crate) use self::{
+    lower::{Fixities, lower},
+    names::{Effect, Outline, Role, bitfield_functions, defined, mapping_functions},
+};
+use crate::syntax::{Node, SyntaxKind, parse};
+
+#[salsa::tracked]
+pub(crate) fn items<'db>(db: &'db dyn Db, file: File) -> Items<'db> {
+    let mut items = Items::default();
+    for node in parse(db, file).root::<SyntaxKind>().children() {
+        items.push(db, file, identity(node), node);
+    }
+    items
+}
+
+/// An item's first two names: enough to tell the clauses of a scattered definition apart.
+fn identity<'a>(item: Node<'a>) -> (Option<SyntaxKind>, Vec<&'a str>) {
+    fn collect<'a>(node: Node<'a>, depth: u32, names: &mut Vec<&'a str>) {
+        for child in node.children() {
+            if names.len() == 2 || depth == 0 || child.kind() == SyntaxKind::Block {
+                return;
+            }
+            if child.kind() == SyntaxKind::Name {
+                names.extend(child.leaves().last().map(|it| it.text()));
+            } else {
+                collect(child, depth - 1, names);
+            }
+        }
+    }
+    let definition = item.children().next();
+    let mut names = Vec::new();
+    collect(item, 6, &mut names);
+    if definition.is_none_or(|it| it.leaf(SyntaxKind::ClauseKw).is_none()) {
+        names.truncate(1);
+    }
+    (definition.map(Node::kind), names)
+}
+
+#[salsa::tracked]
+fn outline<'db>(db: &'db dyn Db, item: Item<'db>) -> Outline {
+    Outline::of(&lower(item.syntax(db), &Fixities::default()).0)
+}
+
+/// One memo to a file, so that a program need not revalidate one for each of its items.
+#[salsa::tracked]
+pub(crate) fn outlines<'db>(db: &'db dyn Db, file: File) -> Vec<(Item<'db>, Outline)> {
+    items(db, file).all().iter().map(|item| (*item, outline(db, *item).clone())).collect()
+}

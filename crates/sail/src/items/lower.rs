@@ -1,0 +1,117 @@
+//! From an item's tree to its [`Hir`].
+
+mod definitions;
+mod expressions;
+mod operators;
+mod patterns;
+mod types;
+
+use base::items::{Site, SourceMap};
+use dashu_int::IBig;
+use syntax::TextRange;
+
+pub(crate) use self::operators::Fixities;
+use super::hir::*;
+use crate::syntax::{Leaf, Node, SyntaxKind as K};
+
+pub(crate) fn lower(item: Node, fixities: &Fixities) -> (Hir, SourceMap) {
+    let mut lower =
+        Lower { fixities, nodes: Nodes::default(), map: SourceMap::default(), malformed: vec![] };
+    let definition = lower.definition(item).unwrap_or(Definition::Missing);
+    let Lower { nodes, map, malformed, .. } = lower;
+    (Hir { definition, is_private: item.leaf(K::PrivateKw).is_some(), nodes, malformed }, map)
+}
+
+struct Lower<'a> {
+    fixities: &'a Fixities,
+    nodes: Nodes,
+    map: SourceMap,
+    malformed: Vec<Sited<&'static str>>,
+}
+
+impl Lower<'_> {
+    fn sited<T>(&mut self, range: TextRange, it: T) -> Sited<T> {
+        Sited { site: self.map.add(range), it }
+    }
+
+    fn malformed(&mut self, range: TextRange, message: &'static str) {
+        let problem = self.sited(range, message);
+        self.malformed.push(problem);
+    }
+
+    fn ident(&mut self, name: Node) -> Ident {
+        self.sited(name.range(), name_text(name))
+    }
+
+    fn leaf_ident(&mut self, leaf: Leaf) -> Ident {
+        self.sited(leaf.range(), leaf.text().into())
+    }
+
+    /// The name that is the first [`K::Name`] child of `node`.
+    fn name_in(&mut self, node: Node) -> Option<Ident> {
+        Some(self.ident(node.child(K::Name)?))
+    }
+
+    fn cover(&self, first: Site, last: Site) -> TextRange {
+        self.map.range(first).cover(self.map.range(last))
+    }
+}
+
+/// `operator +` is named `+`, and `val "f"` declares `f`.
+fn name_text(name: Node) -> Name {
+    name.leaves().last().map_or("", |it| it.text().trim_matches('"')).into()
+}
+
+fn children_of(node: Node<'_>, kind: K) -> impl Iterator<Item = Node<'_>> {
+    node.children().filter(move |it| it.kind() == kind)
+}
+
+/// The children that are types, patterns or expressions.
+fn operands(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    node.children().filter(|it| {
+        !matches!(
+            it.kind(),
+            K::Name
+                | K::Error
+                | K::Quantifier
+                | K::Binder
+                | K::Kind
+                | K::Guard
+                | K::When
+                | K::ReturnType
+                | K::Arm
+                | K::FieldValue
+                | K::Field
+                | K::Update
+                | K::Termination
+        )
+    })
+}
+
+fn operand(node: Node<'_>, index: usize) -> Option<Node<'_>> {
+    operands(node).nth(index)
+}
+
+fn end_of(node: Node) -> TextRange {
+    TextRange::empty(node.range().end())
+}
+
+fn number(leaf: Leaf) -> IBig {
+    leaf.text().parse().unwrap_or_default()
+}
+
+fn literal(node: Node) -> Literal {
+    let Some(leaf) = node.leaves().next() else { return Literal::Unit };
+    let digits = || leaf.text()[2..].bytes().filter(|it| *it != b'_').count();
+    match leaf.kind() {
+        K::Number => Literal::Number(number(leaf)),
+        K::Real => Literal::Real,
+        K::BinaryLiteral => Literal::Bits(digits()),
+        K::HexLiteral => Literal::Bits(4 * digits()),
+        K::BitzeroKw | K::BitoneKw => Literal::Bits(1),
+        K::StringLiteral => Literal::String,
+        K::TrueKw | K::FalseKw => Literal::Bool(leaf.kind() == K::TrueKw),
+        K::UndefinedKw => Literal::Undefined,
+        _ => Literal::Unit,
+    }
+}

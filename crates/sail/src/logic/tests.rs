@@ -1,0 +1,86 @@
+//! The prover against brute force, on random constraints over small domains.
+
+use super::*;
+
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, bound: u64) -> i64 {
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        ((self.0 >> 33) % bound) as i64
+    }
+
+    fn num(&mut self, depth: u32) -> Num {
+        match self.below(if depth == 0 { 2 } else { 9 }) {
+            0 => Num::constant(self.below(12) - 3),
+            1 => Num::var(var(self.below(3) as u32)),
+            2 => &self.num(depth - 1) + &self.num(depth - 1),
+            3 => &self.num(depth - 1) - &self.num(depth - 1),
+            4 => &self.num(depth - 1) * &self.num(depth - 1),
+            5 => self.num(depth - 1).div(&self.num(0).abs().plus(1)),
+            6 => self.num(depth - 1).modulo(&self.num(0).abs().plus(1)),
+            7 => self.num(0).abs().pow2(),
+            _ => Num::choose(self.prop(0), self.num(depth - 1), self.num(depth - 1)),
+        }
+    }
+
+    fn prop(&mut self, depth: u32) -> Prop {
+        match self.below(if depth == 0 { 4 } else { 7 }) {
+            0 => self.num(depth).at_most(&self.num(depth)),
+            1 => self.num(depth).below(&self.num(depth)),
+            2 => self.num(depth).equals(&self.num(depth)),
+            3 => self.num(depth).among([0; 3].map(|_| self.below(8).into())),
+            4 => self.prop(depth - 1).negated(),
+            5 => self.prop(depth - 1).and(self.prop(depth - 1)),
+            _ => self.prop(depth - 1).or(self.prop(depth - 1)),
+        }
+    }
+}
+
+fn var(index: u32) -> Var {
+    Var { origin: Origin::Local, index, name: format!("'v{index}").into(), kind: Kind::Int }
+}
+
+struct Point([i64; 3]);
+
+impl Substitution for Point {
+    fn num(&self, var: Var) -> Option<Num> {
+        Some(Num::constant(self.0[var.index as usize]))
+    }
+
+    fn prop(&self, _: Var) -> Option<Prop> {
+        None
+    }
+}
+
+#[test]
+fn agrees_with_brute_force() {
+    let (low, high) = (-3, 6);
+    let domain = || low..=high;
+    let points: Vec<_> = domain()
+        .flat_map(|x| domain().flat_map(move |y| domain().map(move |z| Point([x, y, z]))))
+        .collect();
+    let mut random = Random(1);
+    let mut proved = 0;
+    for _ in 0..150 {
+        let ranges =
+            (0..3).map(|it| Num::var(var(it)).between(&Num::constant(low), &Num::constant(high)));
+        let (facts, goal) = (Prop::all(ranges).and(random.prop(2)), random.prop(2));
+        let claim = facts.implies(goal.clone());
+        let is_valid = points.iter().all(|it| claim.substitute(it) == Prop::TRUE);
+        let verdict = Prover::default().prove(&facts.conjuncts().iter().collect::<Vec<_>>(), &goal);
+        assert_ne!(verdict, Verdict::Undecided, "{facts} ⊢ {goal}");
+        assert_eq!(verdict == Verdict::Proved, is_valid, "{facts} ⊢ {goal}");
+        proved += usize::from(is_valid);
+    }
+    assert!((20..130).contains(&proved), "{proved} were valid, so one verdict is hardly tested");
+}
+
+#[test]
+fn writes_as_a_programmer_would() {
+    let [n, m] = [0, 1].map(|it| Num::var(var(it)));
+    assert_eq!((&m - &n).plus(1).to_string(), "'v1 + 1 - 'v0");
+    assert_eq!(Num::constant(64).pow2().plus(-1).to_string(), "2 ^ 64 - 1");
+    assert_eq!(n.at_least(0).and(n.below(&m.pow2())).to_string(), "0 <= 'v0 < 2 ^ 'v1");
+}

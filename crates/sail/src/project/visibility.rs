@@ -1,0 +1,166 @@
+//! Every name of a program, and the narrow queries that inference asks about them.
+
+mod expand;
+
+use base::{Db, File, items::Item};
+use rustc_hash::FxHashMap;
+use salsa::SalsaValue;
+
+use super::{Modules, Program, Unit, plan};
+use crate::items::{
+    Fixities, Role,
+    hir::{Name, Order},
+};
+
+#[derive(Debug, Default, PartialEq, Eq, SalsaValue)]
+pub(crate) struct Scope<'db> {
+    /// In order, with those that are included.
+    pub(crate) files: Vec<File>,
+    /// What is wrong with directives.
+    pub(crate) obstacles: Vec<(Item<'db>, Obstacle)>,
+    /// The items that no `$ifdef` leaves out.
+    places: FxHashMap<Item<'db>, Place>,
+    /// In order of position.
+    #[salsa_value(unsafe(prove(Entry<'db>: SalsaValue)))]
+    names: FxHashMap<Name, Vec<Entry<'db>>>,
+    modules: Modules,
+    fixities: Fixities,
+    dialect: Dialect,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, SalsaValue)]
+struct Place {
+    position: usize,
+    module: Option<usize>,
+}
+
+#[derive(Debug, PartialEq, Eq, SalsaValue)]
+struct Entry<'db> {
+    item: Item<'db>,
+    place: Place,
+    role: Role,
+    is_private: bool,
+}
+
+/// What a program's `default Order` and `$option`s say.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Dialect {
+    pub(crate) order: Order,
+    pub(crate) strict_var: bool,
+    pub(crate) strict_bitvector: bool,
+    pub(crate) string_literal_type: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, SalsaValue)]
+pub(crate) enum Obstacle {
+    NoLibrary,
+    Unreadable {
+        path: String,
+        reason: String,
+    },
+    /// An included file refused with `$include_error`.
+    Refused(String),
+    Malformed(&'static str),
+    /// Files include each other too deeply, or without end.
+    IncludeCycle,
+}
+
+impl Obstacle {
+    /// Whether definitions are missing because of it.
+    pub(crate) fn hides_definitions(&self) -> bool {
+        matches!(self, Obstacle::NoLibrary | Obstacle::Unreadable { .. })
+    }
+}
+
+/// A definition of a name, as some item sees it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, SalsaValue)]
+pub(crate) struct Found<'db> {
+    pub(crate) unit: Unit<'db>,
+    pub(crate) role: Role,
+    pub(crate) access: Access,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Access {
+    Visible,
+    Private,
+    /// It is in this module, which the user does not require.
+    NotRequired(Name),
+}
+
+#[salsa::tracked]
+pub(crate) fn scope<'db>(db: &'db dyn Db, program: Program<'db>) -> Scope<'db> {
+    expand::expand(db, plan(db, program))
+}
+
+#[salsa::tracked]
+pub(crate) fn fixities<'db>(db: &'db dyn Db, program: Program<'db>) -> Fixities {
+    scope(db, program).fixities.clone()
+}
+
+#[salsa::tracked(returns(copy))]
+pub(crate) fn dialect<'db>(db: &'db dyn Db, program: Program<'db>) -> Dialect {
+    scope(db, program).dialect
+}
+
+/// The definitions of `name` that come before `unit`, in order.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn resolve<'db>(db: &'db dyn Db, unit: Unit<'db>, name: Name) -> Vec<Found<'db>> {
+    let program = unit.program(db);
+    let scope = scope(db, program);
+    let Some(user) = scope.places.get(&unit.item(db)) else { return Vec::new() };
+    let entries = scope.names.get(&name).into_iter().flatten();
+    let earlier = entries.take_while(|it| it.place.position < user.position);
+    // Clauses define nothing under this name, and there may be thousands.
+    earlier
+        .filter(|it| it.role != Role::Clause)
+        .map(|it| Found {
+            unit: Unit::new(db, program, it.item),
+            role: it.role,
+            access: scope.access(*user, it),
+        })
+        .collect()
+}
+
+/// How many items of the whole program give `name` this role, as the clauses of an enum do.
+#[salsa::tracked(returns(copy))]
+pub(crate) fn count<'db>(db: &'db dyn Db, program: Program<'db>, name: Name, role: Role) -> usize {
+    scope(db, program).definitions(name).filter(|(_, it)| *it == role).count()
+}
+
+impl<'db> Scope<'db> {
+    pub(crate) fn is_active(&self, item: Item<'db>) -> bool {
+        self.places.contains_key(&item)
+    }
+
+    /// Every name that `item` can use, with each of its roles, in no particular order.
+    pub(crate) fn visible(&self, item: Item<'db>) -> impl Iterator<Item = (Name, Role)> {
+        let user = self.places.get(&item).copied();
+        self.names.iter().flat_map(move |(name, entries)| {
+            let is_visible = move |entry: &&Entry| {
+                user.is_some_and(|user| {
+                    entry.place.position < user.position
+                        && self.access(user, entry) == Access::Visible
+                })
+            };
+            entries.iter().filter(is_visible).map(|it| (*name, it.role))
+        })
+    }
+
+    /// Every item that defines `name`, wherever it is.
+    pub(crate) fn definitions(&self, name: Name) -> impl Iterator<Item = (Item<'db>, Role)> {
+        self.names.get(&name).into_iter().flatten().map(|it| (it.item, it.role))
+    }
+
+    fn access(&self, user: Place, entry: &Entry) -> Access {
+        match entry.place.module {
+            None => Access::Visible,
+            owner if owner == user.module => Access::Visible,
+            _ if entry.is_private => Access::Private,
+            Some(owner) if user.module.is_some_and(|it| self.modules.sees(it, owner)) => {
+                Access::Visible
+            }
+            Some(owner) => Access::NotRequired(self.modules.name(owner).unwrap_or_default()),
+        }
+    }
+}

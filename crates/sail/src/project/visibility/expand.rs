@@ -1,0 +1,217 @@
+//! Walks a program's files in order, following `$include` and obeying `$ifdef`.
+
+use std::path::PathBuf;
+
+use base::{Db, File, items::Item};
+use rustc_hash::FxHashSet;
+
+use super::{Entry, Obstacle, Place, Scope};
+use crate::{
+    items::{
+        Effect, Outline,
+        hir::{Directive, Order},
+        outlines,
+    },
+    project::{Modules, Plan, beside, description::Description, library, read_error},
+};
+
+/// How many times one file may be in the middle of being included, and included at all.
+const MAX_REENTRIES: usize = 2;
+const MAX_INCLUDES: usize = 20_000;
+
+/// The symbols that Sail itself defines.
+const FEATURES: [&str; 4] = [
+    "FEATURE_IMPLICITS",
+    "FEATURE_CONSTANT_TYPES",
+    "FEATURE_BITVECTOR_TYPE",
+    "FEATURE_UNION_BARRIER",
+];
+
+pub(super) fn expand<'db>(db: &'db dyn Db, plan: &Plan) -> Scope<'db> {
+    let mut expander = Expander {
+        db,
+        scope: Scope { modules: plan.modules.clone(), ..Scope::default() },
+        symbols: FEATURES.into_iter().collect(),
+        seen: FxHashSet::default(),
+        module: None,
+        including: Vec::new(),
+        includes: 0,
+    };
+    for &(file, module) in &plan.sources {
+        expander.module = module;
+        expander.file(file);
+    }
+    expander.scope
+}
+
+struct Expander<'db> {
+    db: &'db dyn Db,
+    scope: Scope<'db>,
+    symbols: FxHashSet<&'db str>,
+    seen: FxHashSet<File>,
+    module: Option<usize>,
+    /// The `$include`s that are being followed, outermost first.
+    including: Vec<Item<'db>>,
+    includes: usize,
+}
+
+/// An open `$ifdef`.
+struct Condition<'db> {
+    opener: Item<'db>,
+    holds: bool,
+}
+
+impl<'db> Expander<'db> {
+    fn file(&mut self, file: File) {
+        if self.seen.insert(file) {
+            self.scope.files.push(file);
+        }
+        let mut conditions: Vec<Condition> = Vec::new();
+        for (item, outline) in outlines(self.db, file) {
+            if let Some(Effect::Directive(directive)) = &outline.effect
+                && self.conditional(*item, directive, &mut conditions)
+            {
+                continue;
+            }
+            if conditions.iter().all(|it| it.holds) {
+                self.item(*item, outline);
+            }
+        }
+        for unclosed in conditions {
+            self.report(unclosed.opener, Obstacle::Malformed("this has no `$endif`"));
+        }
+    }
+
+    /// Whether `directive` opens, flips or closes a condition.
+    fn conditional(
+        &mut self,
+        item: Item<'db>,
+        directive: &Directive,
+        conditions: &mut Vec<Condition<'db>>,
+    ) -> bool {
+        let is_defined = self.symbols.contains(directive.argument.as_str());
+        match (directive.name.as_str(), conditions.last_mut()) {
+            ("ifdef", _) => conditions.push(Condition { opener: item, holds: is_defined }),
+            ("ifndef", _) => conditions.push(Condition { opener: item, holds: !is_defined }),
+            ("iftarget", _) => conditions.push(Condition { opener: item, holds: false }),
+            ("else", Some(last)) => last.holds = !last.holds,
+            ("endif", Some(_)) => _ = conditions.pop(),
+            ("else" | "endif", None) => {
+                self.report(item, Obstacle::Malformed("there is no `$ifdef` before this"));
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn item(&mut self, item: Item<'db>, outline: &'db Outline) {
+        match &outline.effect {
+            Some(Effect::Directive(directive)) => self.directive(item, directive),
+            Some(Effect::Fixity(name, fixity)) => _ = self.scope.fixities.insert(*name, *fixity),
+            Some(Effect::DefaultOrder(order)) => self.default_order(item, *order),
+            None => {}
+        }
+        if self.scope.places.contains_key(&item) {
+            return;
+        }
+        let position = self.scope.places.len();
+        self.scope.places.insert(item, Place { position, module: self.module });
+        for defined in &outline.names {
+            let extension = defined.extension.and_then(|it| self.scope.modules.named(&it));
+            let place = Place { position, module: extension.or(self.module) };
+            let entry = Entry { item, place, role: defined.role, is_private: defined.is_private };
+            self.scope.names.entry(defined.name).or_default().push(entry);
+        }
+    }
+
+    fn default_order(&mut self, item: Item<'db>, order: Order) {
+        if !self.symbols.insert("_DEFAULT_ORDER_SET") && self.scope.dialect.order != order {
+            return self.report(item, Obstacle::Malformed("the default order cannot change"));
+        }
+        self.symbols.insert(if order == Order::Decreasing {
+            "_DEFAULT_DEC"
+        } else {
+            "_DEFAULT_INC"
+        });
+        self.scope.dialect.order = order;
+    }
+
+    fn directive(&mut self, item: Item<'db>, Directive { name, argument }: &'db Directive) {
+        match name.as_str() {
+            "define" => _ = self.symbols.insert(argument),
+            "include" => self.include(item, argument),
+            "include_error" => {
+                let includer = self.including.first().copied().unwrap_or(item);
+                self.report(includer, Obstacle::Refused(argument.clone()));
+            }
+            "option" => argument.split_whitespace().for_each(|it| self.option(it)),
+            // These three describe a project inside one file.
+            "project#" => {
+                let mut description = Description::default();
+                description.read(item.file(self.db), argument);
+                self.scope.modules = Modules::new(&mut description);
+                if !description.mistakes.is_empty() {
+                    self.report(item, Obstacle::Malformed("this is not a valid project"));
+                }
+            }
+            "start_module#" => self.module = self.scope.modules.named(argument),
+            "end_module#" => self.module = None,
+            _ => {}
+        }
+    }
+
+    fn option(&mut self, flag: &str) {
+        let dialect = &mut self.scope.dialect;
+        match flag.trim_start_matches('-').replace('_', "-").as_str() {
+            "strict-var" => dialect.strict_var = true,
+            "strict-bitvector" => dialect.strict_bitvector = true,
+            "string-literal-type" => dialect.string_literal_type = true,
+            _ => {}
+        }
+    }
+
+    fn include(&mut self, item: Item<'db>, argument: &str) {
+        let (path, is_library) = match self.included_path(item, argument) {
+            Ok(found) => found,
+            Err(obstacle) => return self.report(item, obstacle),
+        };
+        let file = self.db.file(&path);
+        if let Some(reason) = read_error(self.db, file).clone() {
+            let path = argument.trim_matches(['<', '>', '"']).to_owned();
+            return self.report(item, Obstacle::Unreadable { path, reason });
+        }
+        self.includes += 1;
+        let reentries = self.including.iter().filter(|it| **it == item).count();
+        if reentries >= MAX_REENTRIES || self.includes > MAX_INCLUDES {
+            return self.report(item, Obstacle::IncludeCycle);
+        }
+        // The library belongs to no module, whichever includes it first.
+        let module = self.module;
+        self.module = module.filter(|_| !is_library);
+        self.including.push(item);
+        self.file(file);
+        self.including.pop();
+        self.module = module;
+    }
+
+    fn included_path(&self, item: Item<'db>, argument: &str) -> Result<(PathBuf, bool), Obstacle> {
+        let between = |open, close| argument.strip_prefix(open)?.strip_suffix(close);
+        if let Some(path) = between('<', '>') {
+            let library = library(self.db).as_ref().ok_or(Obstacle::NoLibrary)?;
+            return Ok((library.join(path), true));
+        }
+        let path =
+            between('"', '"').ok_or(Obstacle::Malformed("expected `<file>` or `\"file\"`"))?;
+        Ok((beside(item.file(self.db).path(self.db), path), false))
+    }
+
+    fn report(&mut self, item: Item<'db>, obstacle: Obstacle) {
+        let obstacles = &mut self.scope.obstacles;
+        let is_known = |(at, known): &(Item, Obstacle)| {
+            *at == item || *known == Obstacle::NoLibrary && obstacle == Obstacle::NoLibrary
+        };
+        if !obstacles.iter().any(is_known) {
+            obstacles.push((item, obstacle));
+        }
+    }
+}
