@@ -4,7 +4,6 @@
 use std::{env, fs, path::Path, sync::LazyLock};
 
 use base::Language;
-use ide::Languages;
 
 /// The language's folder under `tests/`.
 static NAME: LazyLock<String> =
@@ -12,7 +11,11 @@ static NAME: LazyLock<String> =
 
 static LANGUAGE: LazyLock<&dyn Language> = LazyLock::new(|| {
     let is_named = |it: &&dyn Language| it.ids()[0].split('-').next() == Some(&NAME);
-    Languages::ALL.iter().find(is_named).unwrap_or_else(|| panic!("no language `{}`", *NAME))
+    languages::ALL
+        .iter()
+        .copied()
+        .find(is_named)
+        .unwrap_or_else(|| panic!("no language `{}`", *NAME))
 });
 
 /// Writes the programs of the language's test pages to the folder `HINDSIGHT_SEEDS`, if that is set.

@@ -2,7 +2,7 @@
 
 use syntax::{SyntaxError, TextRange, TextSize};
 
-use crate::File;
+use crate::{File, TypeLink};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Location {
@@ -19,6 +19,23 @@ pub struct TextEdit {
 impl TextEdit {
     pub fn insert(offset: TextSize, text: impl Into<String>) -> Self {
         TextEdit { range: TextRange::empty(offset), text: text.into() }
+    }
+
+    pub fn replace(range: TextRange, text: impl Into<String>) -> Self {
+        TextEdit { range, text: text.into() }
+    }
+
+    /// `text` after edits that do not overlap. As in an editor, insertions at one offset keep their
+    /// order.
+    pub fn apply(edits: &[TextEdit], text: &str) -> String {
+        let mut edits: Vec<_> = edits.iter().collect();
+        edits.sort_by_key(|it| it.range.start());
+        let (mut result, mut done) = (String::new(), 0);
+        for edit in edits {
+            result.extend([&text[done..edit.range.start().into()], &edit.text]);
+            done = edit.range.end().into();
+        }
+        result + &text[done..]
     }
 }
 
@@ -38,6 +55,16 @@ pub struct Diagnostic {
     /// Plain text, with code between backticks. The first line stands on its own.
     pub message: String,
     pub related: Vec<Related>,
+    /// The likeliest first.
+    pub fixes: Vec<Fix>,
+}
+
+/// Edits to a diagnostic's file that mend it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// An imperative, as "Add `rec`".
+    pub title: String,
+    pub edits: Vec<TextEdit>,
 }
 
 /// Another place that takes part in a diagnostic.
@@ -54,7 +81,8 @@ impl Diagnostic {
         range: TextRange,
         message: impl Into<String>,
     ) -> Self {
-        Diagnostic { severity, code, range, message: message.into(), related: Vec::new() }
+        let (related, fixes) = Default::default();
+        Diagnostic { severity, code, range, message: message.into(), related, fixes }
     }
 
     pub fn error(code: &'static str, range: TextRange, message: impl Into<String>) -> Self {
@@ -63,6 +91,11 @@ impl Diagnostic {
 
     pub fn with_related(mut self, location: Location, message: impl Into<String>) -> Self {
         self.related.push(Related { location, message: message.into() });
+        self
+    }
+
+    pub fn with_fix(mut self, title: impl Into<String>, edits: Vec<TextEdit>) -> Self {
+        self.fixes.push(Fix { title: title.into(), edits });
         self
     }
 }
@@ -107,6 +140,8 @@ pub struct Hint {
     pub label: String,
     /// Edits that write the hint down as an annotation that compiles; none if there is no such.
     pub annotation: Vec<TextEdit>,
+    /// The named types in `label` that some source defines.
+    pub links: Vec<TypeLink>,
 }
 
 /// A top-level definition's type, for a code lens.

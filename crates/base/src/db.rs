@@ -4,6 +4,8 @@
 //! as far as it is used. What is on disk has high durability and what is open in the editor has low:
 //! a keystroke then revalidates nothing that depends on closed files alone.
 
+mod fork;
+
 use std::{
     collections::BTreeMap,
     path::{Path, PathBuf},
@@ -165,6 +167,11 @@ impl Database {
         if *settings.options(self) != options {
             settings.set_options(self).to(options);
         }
+    }
+
+    /// The folder that [`Db::embed`] serves `path` from, if it does.
+    pub fn embedded_root(&self, path: &Path) -> Option<PathBuf> {
+        self.known().embedded.keys().find(|root| path.starts_with(root)).cloned()
     }
 
     /// Sets the editor's text of a file, which stands in for the disk's until [`Database::close`].

@@ -2,9 +2,12 @@
 
 use std::path::Path;
 
-use syntax::{Parse, TextRange};
+use syntax::{Parse, TextRange, TextSize};
 
-use crate::{Db, Description, Diagnostic, File, Hint, Signature};
+use crate::{
+    Call, Completions, Db, Description, Diagnostic, File, Folder, Formatter, Hint, Location,
+    NewFile, Occurrence, Search, Signature, Symbol, TextEdit, Tie,
+};
 
 /// Every method works on any text, however broken, and is deterministic.
 pub trait Language: Send + Sync {
@@ -56,4 +59,65 @@ pub trait Language: Send + Sync {
 
     /// The file's top-level types in the language's own syntax, each line ended.
     fn types(&self, db: &dyn Db, file: File) -> String;
+
+    /// The occurrences that `search` finds, in order of position. Definition, references, rename
+    /// and semantic colours are all made from these.
+    fn occurrences(&self, _db: &dyn Db, _file: File, _search: Search) -> Vec<Occurrence> {
+        Vec::new()
+    }
+
+    /// The definitions of the named types in the type at `offset`, the outermost first.
+    fn type_definitions(&self, _db: &dyn Db, _file: File, _offset: TextSize) -> Vec<Location> {
+        Vec::new()
+    }
+
+    /// The file's definitions but for local ones, in any order. It is asked of every file of a
+    /// project, so it infers nothing.
+    fn symbols(&self, _db: &dyn Db, _file: File) -> Vec<Symbol> {
+        Vec::new()
+    }
+
+    /// The names that could stand at `offset`, and that [`Completions::matches`] what is typed.
+    fn completions(&self, _db: &dyn Db, _file: File, _offset: TextSize) -> Option<Completions> {
+        None
+    }
+
+    /// The innermost call that has, or could take, an argument at `offset`.
+    fn call(&self, _db: &dyn Db, _file: File, _offset: TextSize) -> Option<Call> {
+        None
+    }
+
+    /// The ties between definitions of `name` that the code of `file` makes, and those with its
+    /// interface or its implementation.
+    fn ties(&self, _db: &dyn Db, _file: File, _name: &str) -> Vec<Tie> {
+        Vec::new()
+    }
+
+    /// The edits that give one occurrence a new name, which for a pun is to write it out; or why
+    /// that is no name for it. The caller checks that every name keeps its meaning.
+    fn respell(
+        &self,
+        _db: &dyn Db,
+        _file: File,
+        occurrence: &Occurrence,
+        name: &str,
+    ) -> Result<Vec<TextEdit>, String> {
+        Ok(vec![TextEdit::replace(occurrence.range, name)])
+    }
+
+    /// The folder that holds, at any depth, the files that may use this one. `None` for a file of
+    /// an installed library.
+    fn project_root(&self, db: &dyn Db, file: File) -> Option<Folder> {
+        Some(db.folder(file.path(db).parent()?))
+    }
+
+    /// An interface that exports all of a file that has none yet.
+    fn missing_interface(&self, _db: &dyn Db, _file: File) -> Option<NewFile> {
+        None
+    }
+
+    /// The formatter that the file's project has chosen.
+    fn formatter(&self, _db: &dyn Db, _file: File) -> Option<Formatter> {
+        None
+    }
 }

@@ -2,22 +2,27 @@
 //! and the plain answers that cross it. Internal to Hindsight: no stable API.
 
 mod answers;
+mod assistance;
 mod db;
 mod disk;
 pub mod imports;
 pub mod items;
 mod language;
+mod names;
 mod spelling;
 
 pub use syntax::{Parse, TextRange, TextSize};
 
 pub use crate::{
     answers::{
-        Description, Diagnostic, Hint, HintKind, Location, Related, Severity, Signature, TextEdit,
+        Description, Diagnostic, Fix, Hint, HintKind, Location, Related, Severity, Signature,
+        TextEdit,
     },
+    assistance::{Call, Completion, Completions, Fit, Formatter, NewFile},
     db::{Database, Db, File, Folder, Settings},
     disk::{Disk, Entry, FileSystem, MAX_FILE_SIZE, MemoryDisk, ReadError, admit},
     language::Language,
+    names::{NameKind, Occurrence, Search, Symbol, Tie, TypeLink},
     spelling::nearest,
 };
 

@@ -13,9 +13,6 @@ use ide::{Host, Languages, Snapshot, Source};
 
 use crate::commands::Failure;
 
-/// They hold copies of the sources, and other people's.
-const SKIPPED_FOLDERS: [&str; 2] = ["_build", "_opam"];
-
 /// Never dropped: the process is about to end, and freeing a project's trees takes time.
 pub(crate) fn host() -> ManuallyDrop<Host> {
     ManuallyDrop::new(Host::new(Arc::new(FileSystem::default())).with_environment())
@@ -34,7 +31,7 @@ impl Input {
         if metadata.is_dir() {
             return Err(Failure(format!("`{}` is a folder, not a file", name.display())));
         }
-        let source = Languages::ALL.named(&path).ok_or_else(|| {
+        let source = Languages(languages::ALL).named(&path).ok_or_else(|| {
             let known = extensions(|_| true);
             Failure(format!("cannot tell the language of `{}`: expected {known}", name.display()))
         })?;
@@ -42,7 +39,7 @@ impl Input {
     }
 
     fn project(name: &Path) -> Option<Input> {
-        let source = Languages::ALL.project(&absolute(name).ok()?)?;
+        let source = Languages(languages::ALL).project(&absolute(name).ok()?)?;
         Some(Input { name: name.to_owned(), source })
     }
 
@@ -115,16 +112,14 @@ fn search(root: &Path, failures: &mut Vec<Failure>) -> Vec<Input> {
         };
         for entry in entries {
             let (name, path) = (entry.file_name(), entry.path());
-            if name.as_encoded_bytes().starts_with(b".")
-                || SKIPPED_FOLDERS.iter().any(|it| name == *it)
-            {
+            if ide::is_skipped(&name.to_string_lossy()) {
                 continue;
             }
             if entry.file_type().is_ok_and(|it| it.is_dir()) {
                 folders.push(path);
             } else if path.is_dir() {
                 links.push(path);
-            } else if let Some(source) = Languages::ALL.found(&location.join(name))
+            } else if let Some(source) = Languages(languages::ALL).found(&location.join(name))
                 && path.is_file()
             {
                 let name = path.strip_prefix(".").unwrap_or(&path).to_owned();
@@ -160,7 +155,7 @@ fn cannot_read(name: &Path, error: impl Into<ReadError>) -> Failure {
 
 /// As in "`.ml`, `.mli` or `.sail`".
 fn extensions(wanted: impl Fn(&&dyn base::Language) -> bool) -> String {
-    let all = Languages::ALL.iter().filter(wanted).flat_map(|it| it.extensions());
+    let all = Languages(languages::ALL).iter().filter(wanted).flat_map(|it| it.extensions());
     let list = all.map(|it| format!("`.{it}`")).collect::<Vec<_>>().join(", ");
     list.rsplit_once(", ").map_or(list.clone(), |(most, last)| format!("{most} or {last}"))
 }

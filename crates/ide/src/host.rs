@@ -12,18 +12,19 @@ use std::{
     sync::Arc,
 };
 
-use base::{Database, Db, Disk, File, Language, ReadError};
+use base::{Database, Db, Disk, File, Language, ReadError, TextSize};
 use salsa::{Cancelled, Database as _};
 
 use crate::Source;
 
 pub struct Host {
     db: Database,
+    roots: Arc<[PathBuf]>,
 }
 
 impl Host {
     pub fn new(disk: Arc<dyn Disk>) -> Self {
-        Host { db: Database::new(disk) }
+        Host { db: Database::new(disk), roots: Arc::default() }
     }
 
     /// Lets languages find their libraries by this process's environment variables.
@@ -58,6 +59,12 @@ impl Host {
         files.map(|it| Source { language: *language, path: it.path(&self.db).to_owned() }).collect()
     }
 
+    /// Changes the folders that the editor has open, which searches cover.
+    pub fn change_roots(&mut self, added: &[PathBuf], removed: &[PathBuf]) {
+        let kept = self.roots.iter().filter(|it| !removed.contains(it) && !added.contains(it));
+        self.roots = kept.chain(added).cloned().collect();
+    }
+
     /// Opens a file, or changes it: `text` stands in for the disk's until [`Host::close`].
     pub fn edit(&mut self, source: &Source, text: &str) {
         let db = &self.db;
@@ -85,23 +92,49 @@ impl Host {
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot { db: self.db.clone() }
+        Snapshot { db: self.db.clone(), roots: self.roots.clone() }
     }
 }
 
 /// The state of the world at one moment.
 #[derive(Clone)]
 pub struct Snapshot {
-    db: Database,
+    pub(crate) db: Database,
+    pub(crate) roots: Arc<[PathBuf]>,
 }
 
 impl Snapshot {
+    /// Of a database that no [`Host`] owns.
+    pub fn new(db: &Database, roots: &[PathBuf]) -> Self {
+        Snapshot { db: db.clone(), roots: roots.into() }
+    }
+
     pub fn path(&self, file: File) -> &Path {
         file.path(&self.db)
     }
 
     pub fn contents(&self, path: &Path) -> Result<&str, &ReadError> {
         self.db.file(path).contents(&self.db).as_deref()
+    }
+
+    /// The folder that `path` is served from, if it is part of the program and not on the disk.
+    pub fn embedded_root(&self, path: &Path) -> Option<PathBuf> {
+        self.db.embedded_root(path)
+    }
+
+    /// Every file in a folder and below it, by its path from there, with its text.
+    pub fn files_below(&self, root: &Path) -> Vec<(&Path, &str)> {
+        let (db, mut folders, mut files) = (&self.db, vec![root.to_owned()], Vec::new());
+        while let Some(folder) = folders.pop() {
+            for entry in db.folder(&folder).entries(db) {
+                match folder.join(&entry.name) {
+                    path if entry.is_folder => folders.push(path),
+                    path => files.push(db.file(&path)),
+                }
+            }
+        }
+        let named = |it: File| Some((it.path(db).strip_prefix(root).ok()?, it.text(db)));
+        files.into_iter().filter_map(named).collect()
     }
 
     /// A file's top-level types, in its language's own syntax.
@@ -115,17 +148,33 @@ impl Snapshot {
         move || token.cancel()
     }
 
-    /// The way in for every feature, which stops cancellation and panics from unwinding further.
     pub(crate) fn ask<T>(
         &self,
         source: &Source,
         feature: impl Fn(&dyn Language, &dyn Db, File) -> T,
     ) -> Answer<T> {
-        let attempt = || feature(source.language, &self.db, self.db.file(&source.path));
+        self.guard(|| feature(source.language, &self.db, self.db.file(&source.path)))
+    }
+
+    /// The editor's text is longer than the file's where it was refused. There is no answer there.
+    pub(crate) fn ask_at<T: Default>(
+        &self,
+        source: &Source,
+        offset: TextSize,
+        feature: impl Fn(&dyn Language, &dyn Db, File) -> T,
+    ) -> Answer<T> {
+        self.ask(source, |language, db, file| match file.text(db).is_char_boundary(offset.into()) {
+            true => feature(language, db, file),
+            false => T::default(),
+        })
+    }
+
+    /// The way in for every feature, which stops cancellation and panics from unwinding further.
+    pub(crate) fn guard<T>(&self, attempt: impl Fn() -> T) -> Answer<T> {
         // If a thread that we waited for unwound, asking again finds out why. But salsa says the
         // same for the rest of the revision once a query that allows cycles has panicked.
         for _ in 0..3 {
-            match panic::catch_unwind(AssertUnwindSafe(attempt)) {
+            match panic::catch_unwind(AssertUnwindSafe(&attempt)) {
                 Err(it) if matches!(it.downcast_ref(), Some(Cancelled::PropagatedPanic)) => {}
                 outcome => return outcome.map_err(Interrupted::from),
             }

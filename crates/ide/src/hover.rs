@@ -8,7 +8,7 @@
 
 use base::{Description, TextRange, TextSize};
 
-use crate::{Answer, Snapshot, Source, markdown, printable};
+use crate::{Answer, Snapshot, Source, markdown, printable, structure::trimmed};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hover {
@@ -21,6 +21,9 @@ impl Snapshot {
     pub fn hover(&self, source: &Source, range: TextRange) -> Answer<Option<Hover>> {
         self.ask(source, |language, db, file| {
             let range = range.intersect(TextRange::up_to(TextSize::of(file.text(db))))?;
+            // A selection is rarely exact.
+            let range =
+                Some(trimmed(file.text(db), range)).filter(|it| !it.is_empty()).unwrap_or(range);
             let description = language.describe(db, file, range)?;
             Some(Hover { description, language_id: language.ids().first()? })
         })

@@ -4,7 +4,7 @@
 //! let double n‹: int›‹ : int› = n * 2
 //! ```
 
-use base::{Hint, HintKind, TextEdit, TextRange, TextSize};
+use base::{Hint, HintKind, Location, TextEdit, TextRange, TextSize, TypeLink};
 
 use crate::{Answer, Snapshot, Source, printable::shortened};
 
@@ -36,6 +36,8 @@ impl Default for InlayHintsConfig {
 pub struct InlayHint {
     pub offset: TextSize,
     pub label: String,
+    /// The names of types in the label, in order, each with its definition.
+    pub links: Vec<(TextRange, Location)>,
     /// The whole label, where it was cut. Plain text.
     pub tooltip: Option<String>,
     /// Whether it stands apart from the code before it.
@@ -75,7 +77,22 @@ impl InlayHintsConfig {
                 Some(short) => (short, Some(hint.label)),
                 None => (hint.label, None),
             };
-            InlayHint { offset: hint.offset, label, tooltip, padded, edits: hint.annotation }
+            let links = links(&label, &hint.links);
+            InlayHint { offset: hint.offset, label, links, tooltip, padded, edits: hint.annotation }
         })
     }
+}
+
+fn links(label: &str, types: &[TypeLink]) -> Vec<(TextRange, Location)> {
+    let in_name = |it: char| it.is_alphanumeric() || "_'.`…".contains(it);
+    let (mut links, mut start) = (Vec::new(), TextSize::new(0));
+    for piece in label.split_inclusive(|it| !in_name(it)) {
+        let word = piece.trim_end_matches(|it| !in_name(it));
+        // What comes before a colon is the name of an argument or a field.
+        if let Some(link) = types.iter().find(|it| it.name == word && !piece.ends_with(':')) {
+            links.push((TextRange::at(start, TextSize::of(word)), link.definition));
+        }
+        start += TextSize::of(piece);
+    }
+    links
 }

@@ -1,4 +1,4 @@
-//! The registry of languages, and which of them a file is in.
+//! Which language a file is in.
 
 use std::{
     ffi::OsStr,
@@ -18,15 +18,6 @@ pub struct Source {
 }
 
 impl Languages {
-    /// A language is registered by one line here.
-    #[rustfmt::skip]
-    pub const ALL: Languages = Languages(&[
-        &sail::Sail,
-        &v::V,
-        &campl::Campl,
-        &ocaml::Ocaml,
-    ]);
-
     pub fn iter(self) -> impl Iterator<Item = &'static dyn Language> {
         self.0.iter().copied()
     }

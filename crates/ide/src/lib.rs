@@ -4,24 +4,46 @@
 //! A [`Host`] takes changes, and a [`Snapshot`] of it answers questions on any thread. Each feature
 //! is one file that adds its method to [`Snapshot`].
 
+mod code_actions;
 mod code_lenses;
+mod completion;
 mod diagnostics;
+mod formatting;
 mod host;
 mod hover;
 mod inlay_hints;
 mod languages;
 mod lines;
 mod markdown;
+mod navigation;
 mod printable;
+mod project;
+mod prose;
+mod references;
+mod rename;
+mod semantic_tokens;
+mod signature_help;
+mod structure;
+mod symbols;
 mod threads;
 
 pub use crate::{
+    code_actions::{CodeAction, Effect},
     code_lenses::CodeLens,
+    completion::{CompletionItem, CompletionList},
+    formatting::difference,
     host::{Answer, Host, Interrupted, Snapshot},
     hover::Hover,
     inlay_hints::{InlayHint, InlayHintsConfig},
     languages::{Languages, Source},
     lines::Lines,
     printable::printable,
+    project::is_skipped,
+    prose::Prose,
+    references::Reference,
+    rename::{FileEdit, Refusal},
+    semantic_tokens::Token,
+    structure::Fold,
+    symbols::Symbol,
     threads::spawn,
 };

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
 
+use ide::Snapshot;
 use serde_json::Value;
 use tower_lsp::{LanguageServer, jsonrpc::Result, lsp_types::*};
 
@@ -9,8 +10,11 @@ use crate::{
     capabilities::Abilities,
     config::{self, Config},
     editor::Stale,
+    features::{
+        Reach, hover::HoverRange, navigation::GoTo, rename::PrepareRename, semantic_tokens::Tokens,
+    },
     parent,
-    session::Session,
+    session::{Session, refusal},
     uri,
 };
 
@@ -32,6 +36,10 @@ impl LanguageServer for Backend {
         self.session.state().abilities = abilities;
         _ = self.initialization_options.set(params.initialization_options.unwrap_or_default());
         self.session.state().configure(self.read_settings(&Value::Null).0);
+        let folders = params.workspace_folders.into_iter().flatten().map(|it| it.uri);
+        let roots: Vec<_> =
+            folders.chain(params.root_uri).filter_map(|it| uri::to_path(&it)).collect();
+        self.session.state().host.change_roots(&roots, &[]);
         if let Some(process) = params.process_id {
             let end = self.end.clone();
             parent::watch(process, move || _ = end.send(()));
@@ -80,9 +88,14 @@ impl LanguageServer for Backend {
         self.refresh(params.changes.iter().map(|change| &change.uri));
     }
 
-    /// Each file finds its project from its own path, so folders matter only in that nobody was
-    /// watching a new one.
+    /// Each file finds its project from its own path. Folders matter to searches, and in that nobody
+    /// was watching a new one.
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let paths = |folders: &[WorkspaceFolder]| -> Vec<_> {
+            folders.iter().filter_map(|it| uri::to_path(&it.uri)).collect()
+        };
+        let (added, removed) = (paths(&params.event.added), paths(&params.event.removed));
+        self.session.state().host.change_roots(&added, &removed);
         self.refresh(params.event.added.iter().map(|folder| &folder.uri));
     }
 
@@ -109,7 +122,7 @@ impl LanguageServer for Backend {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        Ok(self.session.answer(params).await?.flatten())
+        self.hover_range(params.into()).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
@@ -119,11 +132,117 @@ impl LanguageServer for Backend {
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         self.session.answer(params).await
     }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        Ok(self.session.answer(GoTo(Snapshot::definitions, params)).await?.flatten())
+    }
+
+    async fn goto_declaration(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        Ok(self.session.answer(GoTo(Snapshot::declarations, params)).await?.flatten())
+    }
+
+    async fn goto_type_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        Ok(self.session.answer(GoTo(Snapshot::type_definitions, params)).await?.flatten())
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        self.session.answer(params).await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.session.answer(params).await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.session.answer(params).await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        self.session.workspace_symbols(params.query).await.map(Some)
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        self.session.answer(PrepareRename(params)).await?.transpose().map_err(refusal)
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        // An edit made from a stale copy of a closed file would damage it.
+        self.session.scan_disk();
+        self.session.answer(params).await?.transpose().map_err(refusal)
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        Ok(self.session.answer(params).await?.flatten())
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        Ok(self.session.answer(params).await?.flatten())
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.session.answer(params).await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        Ok(self.session.answer(Tokens(params.text_document.uri, None)).await?.map(Into::into))
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        let request = Tokens(params.text_document.uri, Some(params.range));
+        Ok(self.session.answer(request).await?.map(Into::into))
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.session.answer(params).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.session.answer(params).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        let Some(job) = self.session.answer(params).await?.flatten() else { return Ok(None) };
+        self.session.run(Reach::Place, move || job.run().map_err(refusal)).await.map(Some)
+    }
 }
 
 impl Backend {
     pub(crate) fn new(session: Arc<Session>, end: mpsc::Sender<()>) -> Self {
         Backend { session, end, initialization_options: Arc::default(), complaints: Arc::default() }
+    }
+
+    pub(crate) async fn hover_range(&self, params: HoverRange) -> Result<Option<Hover>> {
+        Ok(self.session.answer(params).await?.flatten())
     }
 
     fn refresh<'a>(&self, uris: impl Iterator<Item = &'a Url>) {

@@ -4,12 +4,21 @@ use ide::Languages;
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
-use crate::text::Encoding;
+use crate::{
+    features::{code_actions, completion, semantic_tokens, signature_help},
+    text::Encoding,
+};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Abilities {
     pub(crate) encoding: Encoding,
     pub(crate) plain_hovers: bool,
+    pub(crate) plain_completions: bool,
+    pub(crate) plain_signatures: bool,
+    pub(crate) takes_label_offsets: bool,
+    pub(crate) nests_symbols: bool,
+    pub(crate) creates_files: bool,
+    pub(crate) links_codes: bool,
     pub(crate) pulls_diagnostics: bool,
     pub(crate) refreshes_diagnostics: bool,
     pub(crate) refreshes_hints: bool,
@@ -30,6 +39,21 @@ impl Abilities {
         Abilities {
             encoding: if is_utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
             plain_hovers: lists("/textDocument/hover/contentFormat", "markdown") == Some(false),
+            plain_completions: lists(
+                "/textDocument/completion/completionItem/documentationFormat",
+                "markdown",
+            ) != Some(true),
+            plain_signatures: lists(
+                "/textDocument/signatureHelp/signatureInformation/documentationFormat",
+                "markdown",
+            ) != Some(true),
+            takes_label_offsets: has(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
+            nests_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            creates_files: lists("/workspace/workspaceEdit/resourceOperations", "create")
+                == Some(true),
+            links_codes: has("/textDocument/publishDiagnostics/codeDescriptionSupport"),
             pulls_diagnostics: has("/textDocument/diagnostic"),
             refreshes_diagnostics: has("/workspace/diagnostic/refreshSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
@@ -57,6 +81,21 @@ impl Abilities {
             supported: Some(true),
             change_notifications: Some(OneOf::Left(true)),
         };
+        let triggers = |all: &[&str]| Some(all.iter().map(|it| it.to_string()).collect());
+        let tokens = SemanticTokensOptions {
+            legend: semantic_tokens::legend(),
+            range: Some(true),
+            full: Some(SemanticTokensFullOptions::Bool(true)),
+            ..Default::default()
+        };
+        let actions = CodeActionOptions {
+            code_action_kinds: Some(code_actions::KINDS.into()),
+            ..Default::default()
+        };
+        let rename = RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: Default::default(),
+        };
         ServerCapabilities {
             position_encoding: Some(match self.encoding {
                 Encoding::Utf8 => PositionEncodingKind::UTF8,
@@ -67,6 +106,28 @@ impl Abilities {
             hover_provider: Some(true.into()),
             inlay_hint_provider: Some(OneOf::Left(true)),
             code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
+            definition_provider: Some(OneOf::Left(true)),
+            declaration_provider: Some(DeclarationCapability::Simple(true)),
+            type_definition_provider: Some(true.into()),
+            references_provider: Some(OneOf::Left(true)),
+            document_highlight_provider: Some(OneOf::Left(true)),
+            document_symbol_provider: Some(OneOf::Left(true)),
+            workspace_symbol_provider: Some(OneOf::Left(true)),
+            rename_provider: Some(OneOf::Right(rename)),
+            completion_provider: Some(CompletionOptions {
+                trigger_characters: triggers(&completion::TRIGGERS),
+                ..Default::default()
+            }),
+            signature_help_provider: Some(SignatureHelpOptions {
+                trigger_characters: triggers(&signature_help::TRIGGERS),
+                ..Default::default()
+            }),
+            code_action_provider: Some(actions.into()),
+            semantic_tokens_provider: Some(tokens.into()),
+            folding_range_provider: Some(true.into()),
+            selection_range_provider: Some(true.into()),
+            document_formatting_provider: Some(OneOf::Left(true)),
+            experimental: Some(json!({ "hindsightHoverRange": true })),
             workspace: Some(WorkspaceServerCapabilities {
                 workspace_folders: Some(folders),
                 file_operations: None,

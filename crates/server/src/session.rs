@@ -14,15 +14,16 @@ use ide::{Interrupted, Languages};
 use tokio::sync::oneshot;
 use tower_lsp::{
     jsonrpc::{Error, ErrorCode, Result},
-    lsp_types::Url,
+    lsp_types::{SymbolInformation, Url},
 };
 
 use crate::{
     checker,
     editor::Editor,
-    features::{Feature, Reach},
+    features::{Feature, Reach, symbols},
     state::State,
     uri,
+    view::Locator,
     workers::Workers,
 };
 
@@ -98,15 +99,46 @@ impl Session {
         let Some(asked_at) = self.state().documents.get(&key).map(|it| it.changed_at) else {
             return Ok(None);
         };
-        let (reply, replied) = oneshot::channel();
         // `$/cancelRequest` drops this future.
         let interest = Interest(Arc::default());
         let (session, wanted) = (self.clone(), interest.0.clone());
-        let workers = if F::REACH == Reach::Place { &self.quick } else { &self.slow };
+        self.run(F::REACH, move || session.work_on(&request, &key, asked_at, &wanted)).await
+    }
+
+    pub(crate) async fn workspace_symbols(
+        self: &Arc<Self>,
+        query: String,
+    ) -> Result<Vec<SymbolInformation>> {
+        let session = self.clone();
+        let search = move || loop {
+            let mut state = session.state();
+            state.commit();
+            let open = state.documents.values().filter_map(|it| it.source.as_deref().cloned());
+            let (open, snapshot): (Vec<_>, _) = (open.collect(), state.host.snapshot());
+            let (uris, encoding) = (state.uris.clone(), state.abilities.encoding);
+            drop(state);
+            match snapshot.workspace_symbols(session.languages, &open, &query) {
+                Ok(found) => {
+                    return Ok(symbols::flat(found, Locator::new(&snapshot, &uris, encoding)));
+                }
+                Err(Interrupted::Cancelled) => {}
+                Err(bug) => return Err(internal_error(&bug)),
+            }
+        };
+        self.run(Reach::File, search).await
+    }
+
+    /// Does `work` on a worker.
+    pub(crate) async fn run<T: Send + 'static>(
+        &self,
+        reach: Reach,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let (reply, replied) = oneshot::channel();
+        let workers = if reach == Reach::Place { &self.quick } else { &self.slow };
         // If no thread can be had, the job is dropped and with it the sender.
         _ = workers.run(move || {
-            let work = AssertUnwindSafe(|| session.work_on(&request, &key, asked_at, &wanted));
-            let outcome = panic::catch_unwind(work);
+            let outcome = panic::catch_unwind(AssertUnwindSafe(work));
             _ = reply.send(outcome.unwrap_or_else(|panic| Err(internal_error(&panic.into()))));
         });
         replied.await.unwrap_or_else(|_| Err(Error::internal_error()))
@@ -152,6 +184,12 @@ impl Session {
 
 pub(crate) fn internal_error(bug: &Interrupted) -> Error {
     Error { code: ErrorCode::InternalError, message: bug.to_string().into(), data: None }
+}
+
+/// An answer of no, which editors show to the user.
+pub(crate) fn refusal(reason: ide::Refusal) -> Error {
+    const REQUEST_FAILED: i64 = -32803;
+    Error { code: ErrorCode::ServerError(REQUEST_FAILED), message: reason.into(), data: None }
 }
 
 /// Stops the work on a request when dropped.

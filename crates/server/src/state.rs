@@ -13,17 +13,16 @@ use crate::{
     document::{Document, Need, Shown},
     text::Text,
     uri,
-    view::View,
+    view::{Uris, View},
 };
 
 pub(crate) struct State {
-    host: Host,
+    pub(crate) host: Host,
     pub(crate) abilities: Abilities,
     pub(crate) config: Arc<Config>,
     /// By canonical URI.
     pub(crate) documents: FxHashMap<Url, Document>,
-    /// How the editor spells the URI of each open path.
-    uris: Arc<FxHashMap<PathBuf, Url>>,
+    pub(crate) uris: Arc<Uris>,
     /// Documents whose text the host has yet to get.
     uncommitted: Vec<Url>,
     /// Closed documents whose diagnostics have yet to be withdrawn.

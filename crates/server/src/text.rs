@@ -13,6 +13,15 @@ pub(crate) enum Encoding {
     Utf16,
 }
 
+impl Encoding {
+    pub(crate) fn width(self, text: &str) -> u32 {
+        match self {
+            Encoding::Utf16 if !text.is_ascii() => text.encode_utf16().count() as u32,
+            _ => text.len() as u32,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Text {
     buffer: String,
@@ -53,11 +62,7 @@ impl Text {
         let line = self.lines.line_of(index);
         let range = self.lines.range(&self.buffer, line);
         let before = &self.buffer[range.start..index.min(range.end)];
-        let column = match self.encoding {
-            Encoding::Utf16 if !before.is_ascii() => before.encode_utf16().count(),
-            _ => before.len(),
-        };
-        Position::new(line as u32, column as u32)
+        Position::new(line as u32, self.encoding.width(before))
     }
 
     pub(crate) fn range(&self, range: TextRange) -> Range {

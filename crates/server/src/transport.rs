@@ -47,10 +47,12 @@ pub fn serve(
         .spawn(move || runtime.block_on(future::pending::<()>()))?;
 
     let (end, ended) = mpsc::channel();
-    let (service, socket) = LspService::new(|client| {
+    let service = LspService::build(|client| {
         let editor = Editor::new(client, output.clone(), handle.clone());
         Backend::new(Arc::new(Session::new(languages, editor)), end.clone())
     });
+    let (service, socket) =
+        service.custom_method("hindsight/hoverRange", Backend::hover_range).finish();
     let session = service.inner().session.clone();
     session.start()?;
 

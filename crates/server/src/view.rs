@@ -6,7 +6,16 @@ use ide::{Snapshot, Source};
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::{Location, TextEdit, Url};
 
-use crate::{capabilities::Abilities, config::Config, text::Text, uri};
+use crate::{
+    capabilities::Abilities,
+    config::Config,
+    copies,
+    text::{Encoding, Text},
+    uri,
+};
+
+/// How the editor spells the URI of each open path.
+pub(crate) type Uris = FxHashMap<PathBuf, Url>;
 
 /// Changes to the state wait for every view, so whoever holds one must not lock the state.
 pub(crate) struct View {
@@ -15,7 +24,7 @@ pub(crate) struct View {
     pub(crate) text: Arc<Text>,
     pub(crate) config: Arc<Config>,
     pub(crate) abilities: Abilities,
-    pub(crate) uris: Arc<FxHashMap<PathBuf, Url>>,
+    pub(crate) uris: Arc<Uris>,
 }
 
 impl View {
@@ -23,24 +32,51 @@ impl View {
         TextEdit::new(self.text.range(edit.range), edit.text.clone())
     }
 
-    /// Converts places in any file, and indexes each file once. It gives `None` for a file that the
-    /// editor could not open, such as a built-in library.
     pub(crate) fn locator(&self) -> impl FnMut(base::Location) -> Option<Location> {
-        let mut files = FxHashMap::default();
-        move |location| {
-            let file = files.entry(location.file).or_insert_with(|| self.file(location.file));
-            let (uri, text) = file.as_ref()?;
-            Some(Location::new(uri.clone(), text.range(location.range)))
-        }
+        let mut locator = Locator::of(self);
+        move |location| locator.locate(location)
+    }
+}
+
+/// Converts places in any file, and indexes each file once.
+pub(crate) struct Locator<'a> {
+    snapshot: &'a Snapshot,
+    uris: &'a Uris,
+    encoding: Encoding,
+    /// Its text is indexed already.
+    view: Option<&'a View>,
+    files: FxHashMap<base::File, Option<(Url, Cow<'a, Text>)>>,
+}
+
+impl<'a> Locator<'a> {
+    pub(crate) fn new(snapshot: &'a Snapshot, uris: &'a Uris, encoding: Encoding) -> Self {
+        Locator { snapshot, uris, encoding, view: None, files: FxHashMap::default() }
     }
 
-    fn file(&self, file: base::File) -> Option<(Url, Cow<'_, Text>)> {
+    pub(crate) fn of(view: &'a View) -> Self {
+        let locator = Locator::new(&view.snapshot, &view.uris, view.abilities.encoding);
+        Locator { view: Some(view), ..locator }
+    }
+
+    /// `None` in a file that the editor could not open.
+    pub(crate) fn locate(&mut self, location: base::Location) -> Option<Location> {
+        if !self.files.contains_key(&location.file) {
+            self.files.insert(location.file, self.file(location.file));
+        }
+        let (uri, text) = self.files[&location.file].as_ref()?;
+        Some(Location::new(uri.clone(), text.range(location.range)))
+    }
+
+    fn file(&self, file: base::File) -> Option<(Url, Cow<'a, Text>)> {
         let path = self.snapshot.path(file);
-        let uri = self.uris.get(path).cloned().or_else(|| uri::from_path(path))?;
-        if path == self.source.path {
-            return Some((uri, Cow::Borrowed(&self.text)));
+        let uri = match self.uris.get(path) {
+            Some(uri) => uri.clone(),
+            None => uri::from_path(&copies::on_disk(self.snapshot, path)?)?,
+        };
+        if let Some(view) = self.view.filter(|it| it.source.path == path) {
+            return Some((uri, Cow::Borrowed(&view.text)));
         }
         let text = self.snapshot.contents(path).ok()?.to_owned();
-        Some((uri, Cow::Owned(Text::new(text, self.abilities.encoding))))
+        Some((uri, Cow::Owned(Text::new(text, self.encoding))))
     }
 }

@@ -1,11 +1,14 @@
 //! What every language promises for every text, however broken.
 
-use base::{Db, File, Language, Parse, TextRange, TextSize};
+use base::{Db, File, Language, Location, Parse, Search, TextRange, TextSize};
 
 use crate::Workspace;
 
 /// How many cursors of a file are described.
 const CURSORS: usize = 64;
+
+/// One in so many of them is also completed, which costs more.
+const COMPLETED: usize = 13;
 
 /// Panics unless the tree of `text` prints back, its errors lie within the text, and reparsing
 /// gives the same tree as parsing. Tries each of the language's extensions. Call it on a big stack.
@@ -55,6 +58,8 @@ pub(crate) fn check_answers(language: &dyn Language, db: &dyn Db, file: File) {
     check_tree(language.parse(db, file), file.text(db));
     check_diagnostics(language, db, file);
     check_hints(language, db, file);
+    check_names(language, db, file);
+    check_assistance(language, db, file);
     let text = file.text(db);
     for signature in language.signatures(db, file) {
         check_range(text, signature.range, &signature);
@@ -78,6 +83,9 @@ fn check_diagnostics(language: &dyn Language, db: &dyn Db, file: File) {
     for diagnostic in &diagnostics {
         check_range(file.text(db), diagnostic.range, diagnostic);
         assert!(!diagnostic.message.is_empty(), "no message: {diagnostic:?}");
+        for edit in diagnostic.fixes.iter().flat_map(|it| &it.edits) {
+            check_range(file.text(db), edit.range, diagnostic);
+        }
         for related in &diagnostic.related {
             check_range(related.location.file.text(db), related.location.range, diagnostic);
         }
@@ -104,6 +112,50 @@ fn check_hints(language: &dyn Language, db: &dyn Db, file: File) {
     }
     for hint in &visible {
         assert!(window.contains_inclusive(hint.offset), "outside {window:?}: {hint:?}");
+    }
+}
+
+fn check_names(language: &dyn Language, db: &dyn Db, file: File) {
+    let text = file.text(db);
+    let check_place = |it: Location| check_range(it.file.text(db), it.range, &it);
+    let all =
+        language.occurrences(db, file, Search::Touching(TextRange::up_to(TextSize::of(text))));
+    assert!(all.is_sorted_by_key(|it| it.range.start()), "occurrences are out of order: {all:#?}");
+    for occurrence in &all {
+        check_range(text, occurrence.range, occurrence);
+        occurrence.definition.into_iter().for_each(check_place);
+        let own = occurrence.definition.filter(|it| it.file == file && !it.range.is_empty());
+        let is_defined = own.is_none_or(|own| all.iter().any(|it| it.range == own.range));
+        assert!(is_defined, "no occurrence defines {:?}: {occurrence:?}", &text[occurrence.range]);
+    }
+    for name in all.iter().step_by(all.len() / 4 + 1).map(|it| &text[it.range]) {
+        let named = all.iter().filter(|it| text[it.range] == *name);
+        let found = language.occurrences(db, file, Search::Named(name));
+        assert!(named.eq(&found), "a search for {name:?} finds other occurrences");
+        let ties = language.ties(db, file, name).into_iter();
+        ties.flat_map(|it| [it.declaration, it.implementation]).for_each(check_place);
+    }
+    for symbol in language.symbols(db, file) {
+        check_range(text, symbol.range, &symbol);
+        assert!(symbol.range.contains_range(symbol.name), "a name outside its symbol: {symbol:?}");
+    }
+}
+
+fn check_assistance(language: &dyn Language, db: &dyn Db, file: File) {
+    let text = file.text(db);
+    for cursor in cursors(text).skip(text.len() % COMPLETED).step_by(COMPLETED).map(|it| it.start())
+    {
+        if let Some(completions) = language.completions(db, file, cursor) {
+            check_range(text, completions.typed, &cursor);
+            assert_eq!(completions.typed.end(), cursor, "what is typed ends at the cursor");
+        }
+        if let Some(call) = language.call(db, file, cursor) {
+            call.parameters.iter().for_each(|it| check_range(&call.signature, *it, &call));
+            assert!(call.active.is_none_or(|it| it < call.parameters.len()), "{call:?}");
+        }
+        for it in language.type_definitions(db, file, cursor) {
+            check_range(it.file.text(db), it.range, &it);
+        }
     }
 }
 

@@ -25,6 +25,8 @@
 //! | `ocaml` (one of the language's ids or extensions) | a test of its own, in the file `main.ml` |
 //! | `ocaml lib/a.mli`, `dune lib/dune` | a file of the project made of all named blocks under one heading |
 //! | `types` | what `Language::types` gives for the block before it |
+//! | `symbols` | the outline of the block before it: `Kind name` lines, with a `. ` for each level |
+//! | `after`, `after lib/a.mli` | what the test's `rename` or `action` makes of the block before it, or of that file |
 //! | `options`, `environment` | `name = value` lines: the settings of the tests under its heading |
 //! | `text` | prose |
 //!
@@ -60,6 +62,23 @@
 //! | `related: S` | a diagnostic of the project has a related place there, whose message contains `S` |
 //!
 //! Texts are compared up to the amount of white space.
+//!
+//! These markers put the cursor before their first caret, and ask `ide`:
+//!
+//! | Marker | Holds if |
+//! |---|---|
+//! | `name: a` | always: it labels the carets for the next two |
+//! | `definition: a, b`, `declaration: a`, `type-definition: a` | it leads to just these labels; a file's name stands for a place in it, and `none` for nowhere |
+//! | `links: a, b` | the hint at the end of the carets links to just these |
+//! | `reference: a` | the references from there are just the places that have this very marker |
+//! | `complete: x y ... z !w` | completion starts with `x` and `y`, has `z` later, and lacks `w`; or gives `none` |
+//! | `offers: x : T docs` | a completion's name, type and doc comment contain this |
+//! | `signature: f : a -> ‹b› -> c` | signature help is this, with that parameter active; or is `none` |
+//! | `token: Function` | the semantic token is of this `NameKind` |
+//! | `select: x ⊂ f x` | these are consecutive selection ranges |
+//! | `fold: 2` | folding the line hides that many |
+//! | `rename: new`, `action: S` | the rename, or the first action whose title contains `S`, changes just the files that have an `after` block, if any has, and adds no error |
+//! | `no-rename: new, S`, `no-action: S` | the rename is refused with a reason that contains `S`; no title contains `S` |
 
 mod editor;
 mod edits;
@@ -74,7 +93,7 @@ pub use crate::{
     editor::Editor,
     incremental::incremental_equals_fresh,
     invariants::{check_syntax, check_text},
-    pages::{check_page, page_projects, run_pages},
+    pages::{check_page, page_projects, page_results, run_pages},
     workspace::{Executed, Project, Workspace},
 };
 

@@ -1,6 +1,8 @@
 //! Finds a language's Markdown pages, runs them and reports. The crate's docs give the format.
 
+mod changes;
 mod check;
+mod features;
 mod markdown;
 mod markers;
 
@@ -47,6 +49,21 @@ pub fn page_projects(language: &'static dyn Language, folder: &str) -> Vec<Proje
     let files = read_disk(folder);
     let pages = read_pages(folder).into_iter().map(|(_, text)| markdown::parse(language, &text));
     pages.flat_map(|page| page.with_files(&files).tests).map(|test| test.project()).collect()
+}
+
+/// What the pages under `tests/FOLDER` claim that their renames and code actions leave, each with
+/// the name of its test.
+pub fn page_results(language: &'static dyn Language, folder: &str) -> Vec<(String, Project)> {
+    let mut results = Vec::new();
+    for (name, text) in read_pages(folder) {
+        for test in markdown::parse(language, &text).tests.iter().filter(|it| !it.after.is_empty())
+        {
+            let mut project = test.project();
+            project.files.extend(test.after.clone());
+            results.push((format!("{name}:{}", test.line), project));
+        }
+    }
+    results
 }
 
 fn run(language: &'static dyn Language, name: &str, page: Page) -> Vec<String> {

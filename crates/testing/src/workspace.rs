@@ -8,6 +8,7 @@ use std::{
 };
 
 use base::{Database, Db, Diagnostic, File, Hint, Language, MemoryDisk, TextRange, TextSize};
+use ide::{Snapshot, Source};
 use salsa::Database as _;
 
 /// Where relative paths start.
@@ -120,6 +121,12 @@ impl Workspace {
         self.language.types(&self.db, self.file(path))
     }
 
+    /// A file as `ide` takes it. A change waits until the snapshot is dropped.
+    pub fn snapshot(&self, path: &str) -> (Snapshot, Source) {
+        let source = Source { language: self.language, path: absolute(path) };
+        (Snapshot::new(&self.db, &[ROOT.into()]), source)
+    }
+
     /// The queries that ran since this was last called.
     pub fn take_executed(&self) -> Executed {
         let keys = mem::take(&mut *self.log.lock().unwrap());
@@ -142,6 +149,10 @@ impl Workspace {
 
 fn absolute(path: &str) -> PathBuf {
     Path::new(ROOT).join(path)
+}
+
+pub(crate) fn relative(path: &Path) -> String {
+    path.strip_prefix(ROOT).unwrap_or(path).to_string_lossy().replace('\\', "/")
 }
 
 /// Whether a path has one of the language's extensions.

@@ -30,7 +30,13 @@ pub(super) fn hints(view: View, window: TextRange) -> Vec<Hint> {
     let visible_end =
         |site| Some(view.range(site).end()).filter(|&it| window.contains_inclusive(it));
     let known_type = |site| inference.type_at(site).filter(|&ty| !inference.table.is_error(ty));
-    let hint = |kind, offset, label| Hint { kind, offset, label, annotation: Vec::new() };
+    let hint = |kind, offset, label| Hint {
+        kind,
+        offset,
+        label,
+        annotation: Vec::new(),
+        links: Vec::new(),
+    };
 
     for &(site, kind) in &inference.binders {
         let is_named = !view.range(site).is_empty();
@@ -58,6 +64,7 @@ pub(super) fn hints(view: View, window: TextRange) -> Vec<Hint> {
                 offset,
                 label,
                 annotation: Vec::from_iter(edit),
+                links: Vec::new(),
             });
         }
     }

@@ -23,7 +23,7 @@ pub(super) fn diagnostic(view: View, problem: &Problem, may_suggest: bool) -> Di
     let (code, message) = (code(&problem.kind), message(view, &problem.kind, may_suggest));
     let severity = if problem.kind.is_warning() { Severity::Warning } else { Severity::Error };
     let related = related(view, &problem.kind);
-    Diagnostic { severity, code, range: view.range(problem.site), message, related }
+    Diagnostic { related, ..Diagnostic::new(severity, code, view.range(problem.site), message) }
 }
 
 fn nearest(view: View, name: Name) -> Option<Ustr> {

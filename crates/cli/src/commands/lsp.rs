@@ -16,7 +16,8 @@ pub(crate) struct Lsp {
 
 impl Lsp {
     pub(super) fn run(self) -> Result<Status, Failure> {
-        let was_shut_down = server::serve(Languages::ALL, io::stdin(), unbuffered_stdout()?)?;
+        let was_shut_down =
+            server::serve(Languages(languages::ALL), io::stdin(), unbuffered_stdout()?)?;
         Ok(if was_shut_down { Status::Clean } else { Status::Errors })
     }
 }

@@ -26,6 +26,7 @@ pub(super) fn hints(view: View) -> Vec<Hint> {
             offset,
             label: format!(": {ty}"),
             annotation: annotation.into_iter().collect(),
+            links: Vec::new(),
         })
     });
     let mut hints: Vec<_> = variables.chain(result(view)).collect();
@@ -61,5 +62,11 @@ fn result(view: View) -> Option<Hint> {
         .child(SyntaxKind::FunctionClause)?;
     let equals = usize::from(node.leaf(SyntaxKind::Equals)?.range().start() + view.start);
     let offset = base::TextSize::of(view.file().text(view.db)[..equals].trim_end());
-    Some(Hint { kind: HintKind::Result, offset, label: format!("-> {ty}"), annotation: Vec::new() })
+    Some(Hint {
+        kind: HintKind::Result,
+        offset,
+        label: format!("-> {ty}"),
+        annotation: Vec::new(),
+        links: Vec::new(),
+    })
 }

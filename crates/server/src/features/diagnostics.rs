@@ -8,13 +8,14 @@ use serde_json::json;
 use tower_lsp::{
     jsonrpc::{Error, ErrorCode},
     lsp_types::{
-        Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag,
-        DocumentDiagnosticParams, NumberOrString, Url, error_codes::SERVER_CANCELLED,
+        CodeDescription, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity,
+        DiagnosticTag, DocumentDiagnosticParams, NumberOrString, Url,
+        error_codes::SERVER_CANCELLED,
     },
 };
 
 use super::{Feature, Reach};
-use crate::{document::Shown, view::View};
+use crate::{document::Shown, manual, view::View};
 
 impl Feature for DocumentDiagnosticParams {
     type Reply = Vec<Diagnostic>;
@@ -41,8 +42,12 @@ impl Feature for DocumentDiagnosticParams {
 }
 
 pub(crate) fn diagnostics(view: &View) -> Answer<Arc<[Diagnostic]>> {
+    Ok(convert(view, view.snapshot.diagnostics(&view.source)?).collect())
+}
+
+pub(super) fn convert(view: &View, all: Vec<base::Diagnostic>) -> impl Iterator<Item = Diagnostic> {
     let mut locate = view.locator();
-    let convert = |diagnostic: base::Diagnostic| {
+    all.into_iter().map(move |diagnostic| {
         let related = diagnostic.related.into_iter().filter_map(|it| {
             Some(DiagnosticRelatedInformation {
                 location: locate(it.location)?,
@@ -51,7 +56,9 @@ pub(crate) fn diagnostics(view: &View) -> Answer<Arc<[Diagnostic]>> {
         });
         let related: Vec<_> = related.collect();
         let is_dead = ["unused-", "unreachable-"].iter().any(|it| diagnostic.code.starts_with(it));
+        let entry = view.abilities.links_codes.then(|| manual::entry(diagnostic.code)).flatten();
         Diagnostic {
+            code_description: entry.map(|href| CodeDescription { href }),
             range: view.text.range(diagnostic.range),
             severity: Some(match diagnostic.severity {
                 Severity::Error => DiagnosticSeverity::ERROR,
@@ -65,6 +72,5 @@ pub(crate) fn diagnostics(view: &View) -> Answer<Arc<[Diagnostic]>> {
             tags: is_dead.then(|| vec![DiagnosticTag::UNNECESSARY]),
             ..Diagnostic::default()
         }
-    };
-    Ok(view.snapshot.diagnostics(&view.source)?.into_iter().map(convert).collect())
+    })
 }

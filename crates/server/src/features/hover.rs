@@ -1,25 +1,38 @@
-//! `textDocument/hover`.
+//! `textDocument/hover`, and `hindsight/hoverRange` for a selection.
 
-use base::TextRange;
 use ide::Answer;
-use tower_lsp::lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind, Url};
+use serde::Deserialize;
+use tower_lsp::lsp_types::*;
 
-use super::{Feature, Reach};
+use super::{Question, Reach};
 use crate::view::View;
 
-impl Feature for HoverParams {
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct HoverRange {
+    text_document: TextDocumentIdentifier,
+    range: Range,
+}
+
+impl From<HoverParams> for HoverRange {
+    fn from(params: HoverParams) -> Self {
+        let TextDocumentPositionParams { text_document, position } =
+            params.text_document_position_params;
+        HoverRange { text_document, range: Range::new(position, position) }
+    }
+}
+
+impl Question for HoverRange {
     type Reply = Option<Hover>;
-    type Kept = ();
 
     const REACH: Reach = Reach::Place;
 
     fn document(&self) -> &Url {
-        &self.text_document_position_params.text_document.uri
+        &self.text_document.uri
     }
 
-    fn answer(&self, view: &View) -> Answer<(Option<Hover>, ())> {
-        let offset = view.text.offset(self.text_document_position_params.position);
-        let hover = view.snapshot.hover(&view.source, TextRange::empty(offset))?.map(|hover| {
+    fn answer(&self, view: &View) -> Answer<Option<Hover>> {
+        Ok(view.snapshot.hover(&view.source, view.text.offsets(self.range))?.map(|hover| {
             let contents = if view.abilities.plain_hovers {
                 MarkupContent { kind: MarkupKind::PlainText, value: hover.plain_text() }
             } else {
@@ -27,7 +40,6 @@ impl Feature for HoverParams {
             };
             let range = Some(view.text.range(hover.range()));
             Hover { contents: HoverContents::Markup(contents), range }
-        });
-        Ok((hover, ()))
+        }))
     }
 }

@@ -2,10 +2,13 @@
 
 use base::TextRange;
 use ide::Answer;
-use tower_lsp::lsp_types::{InlayHint, InlayHintKind, InlayHintParams, InlayHintTooltip, Url};
+use tower_lsp::lsp_types::*;
 
 use super::{Feature, Reach};
-use crate::{document::Shown, view::View};
+use crate::{
+    document::Shown,
+    view::{Locator, View},
+};
 
 impl Feature for InlayHintParams {
     type Reply = Vec<InlayHint>;
@@ -20,7 +23,8 @@ impl Feature for InlayHintParams {
     fn answer(&self, view: &View) -> Answer<(Self::Reply, Self::Kept)> {
         let range = view.text.offsets(self.range);
         let hints = view.snapshot.inlay_hints(&view.source, range, &view.config.inlay_hints)?;
-        Ok((hints.iter().map(|hint| convert(view, hint)).collect(), (range, hints)))
+        let mut locator = Locator::of(view);
+        Ok((hints.iter().map(|hint| convert(view, &mut locator, hint)).collect(), (range, hints)))
     }
 
     fn remember((range, hints): Self::Kept, shown: &mut Shown) {
@@ -28,11 +32,11 @@ impl Feature for InlayHintParams {
     }
 }
 
-fn convert(view: &View, hint: &ide::InlayHint) -> InlayHint {
+fn convert(view: &View, locator: &mut Locator, hint: &ide::InlayHint) -> InlayHint {
     let edits = || hint.edits.iter().map(|edit| view.text_edit(edit)).collect();
     InlayHint {
         position: view.text.position(hint.offset),
-        label: hint.label.clone().into(),
+        label: label(locator, hint),
         kind: Some(InlayHintKind::TYPE),
         text_edits: (!hint.edits.is_empty()).then(edits),
         tooltip: hint.tooltip.clone().map(InlayHintTooltip::String),
@@ -40,4 +44,24 @@ fn convert(view: &View, hint: &ide::InlayHint) -> InlayHint {
         padding_right: None,
         data: None,
     }
+}
+
+fn label(locator: &mut Locator, hint: &ide::InlayHint) -> InlayHintLabel {
+    if hint.links.is_empty() {
+        return hint.label.clone().into();
+    }
+    let part = |text: &str, location| InlayHintLabelPart {
+        value: text.to_owned(),
+        location,
+        ..InlayHintLabelPart::default()
+    };
+    let (mut parts, mut done) = (Vec::new(), 0);
+    for &(range, definition) in &hint.links {
+        parts.push(part(&hint.label[done..range.start().into()], None));
+        parts.push(part(&hint.label[range], locator.locate(definition)));
+        done = range.end().into();
+    }
+    parts.push(part(&hint.label[done..], None));
+    parts.retain(|it| !it.value.is_empty());
+    parts.into()
 }

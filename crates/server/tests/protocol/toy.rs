@@ -140,7 +140,7 @@ impl Language for Toy {
             };
             let (offset, label) = (line.name_range.end(), format!(": {}", line.ty(db, file).ok()?));
             let annotation = vec![TextEdit::insert(offset, format!(" {label}"))];
-            Some(Hint { kind, offset, label, annotation })
+            Some(Hint { kind, offset, label, annotation, links: Vec::new() })
         };
         let within =
             lines(file.text(db)).filter(|it| range.contains_inclusive(it.name_range.end()));

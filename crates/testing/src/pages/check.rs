@@ -1,15 +1,16 @@
 //! Holds a language's answers against what one test claims.
 
-use std::ops::Range;
+use std::collections::BTreeMap;
 
 use base::{Diagnostic, Language, Related, Severity, TextEdit, TextRange};
 
 use super::{
     Failure,
+    features::Document,
     markdown::{Block, Test},
-    markers::{Claim, Marker, Place, Pointer, Source, severity_name},
+    markers::{Change, Claim, Marker, Place, Pointer, Source, severity_name},
 };
-use crate::{Workspace, invariants::check_answers, workspace::is_source};
+use crate::{Project, Workspace, invariants::check_answers, workspace::is_source};
 
 pub(super) fn test(language: &'static dyn Language, test: &Test, failures: &mut Vec<Failure>) {
     let mut workspace = Workspace::of(language, &test.project());
@@ -32,11 +33,20 @@ pub(super) fn test(language: &'static dyn Language, test: &Test, failures: &mut 
         if is_source(language, &block.path) || block.source.markers.iter().any(claims_diagnostic) {
             check_diagnostics(&block.source, workspace.diagnostics(&block.path), failures);
         }
+        let document = Document::new(test, &workspace, block);
         for marker in &block.source.markers {
-            let failure = check_marker(&workspace, block, marker, &related).err();
+            let failure = check_marker(&document, block, marker, &related).err();
             failures.extend(failure.map(|message| Failure { line: marker.line, message }));
         }
-        failures.extend(check_types(&workspace, block));
+        failures.extend(compare("types", &block.types, || workspace.types(&block.path)));
+        failures.extend(compare("symbols", &block.symbols, || document.outline()));
+    }
+    let mut markers = test.blocks.iter().flat_map(|it| &it.source.markers);
+    let changes =
+        |it: &Marker| matches!(it.claim, Claim::Change(Change::Rename | Change::Action, _));
+    if !test.after.is_empty() && !markers.any(changes) {
+        let message = "`after` needs a `rename` or an `action`".into();
+        failures.push(Failure { line: test.line, message });
     }
     for block in blocks {
         check_annotations(&mut workspace, block, failures);
@@ -68,7 +78,7 @@ fn check_diagnostics(source: &Source, mut found: Vec<Diagnostic>, failures: &mut
 }
 
 fn check_marker(
-    workspace: &Workspace,
+    document @ Document { workspace, .. }: &Document,
     block: &Block,
     Marker { place, claim, .. }: &Marker,
     related: &[&Related],
@@ -109,17 +119,41 @@ fn check_marker(
             )
         }
         Claim::Diagnostic { .. } => Ok(()),
+        Claim::Feature(feature, text) => document.check(*place, *feature, text),
+        Claim::Change(change, text) => match document.change(*place, *change, text)? {
+            Some(texts) => check_result(*language, document.test, texts),
+            None => Ok(()),
+        },
     }
 }
 
-fn selection(place: Place) -> TextRange {
+/// A change may leave only errors of the codes that its test marks.
+fn check_result(
+    language: &'static dyn Language,
+    test: &Test,
+    texts: BTreeMap<String, String>,
+) -> Result<(), String> {
+    let errors = |project: &Project| {
+        let workspace = Workspace::of(language, project);
+        let sources = project.files.keys().filter(|it| is_source(language, it));
+        let all = sources.flat_map(|path| workspace.diagnostics(path));
+        all.filter(|it| it.severity == Severity::Error).collect::<Vec<_>>()
+    };
+    let mut project = test.project();
+    let known = errors(&project);
+    project.files.extend(texts);
+    let new = errors(&project).into_iter().find(|it| known.iter().all(|old| old.code != it.code));
+    new.map_or(Ok(()), |it| Err(format!("the result has {}", show(&it))))
+}
+
+pub(super) fn selection(place: Place) -> TextRange {
     match place.pointer {
         Pointer::Arrow | Pointer::Caret => TextRange::empty(place.range.start()),
         Pointer::Carets => place.range,
     }
 }
 
-fn expect(
+pub(super) fn expect(
     what: &str,
     expected: &str,
     agrees: fn(&str, &str) -> bool,
@@ -137,10 +171,13 @@ fn expect_none(what: &str, mut found: impl Iterator<Item = String>) -> Result<()
     found.next().map_or(Ok(()), |it| Err(format!("unexpected {what}: {it}")))
 }
 
-fn check_types(workspace: &Workspace, block: &Block) -> Option<Failure> {
-    let (line, expected) = block.types.as_ref()?;
-    let found = workspace.types(&block.path);
-    let message = format!("wrong types; found:\n{}", found.trim_end());
+fn compare(
+    what: &str,
+    block: &Option<(usize, String)>,
+    found: impl Fn() -> String,
+) -> Option<Failure> {
+    let ((line, expected), found) = (block.as_ref()?, found());
+    let message = format!("wrong {what}; found:\n{}", found.trim_end());
     (!equals(&found, expected)).then_some(Failure { line: *line, message })
 }
 
@@ -154,7 +191,7 @@ fn check_annotations(workspace: &mut Workspace, block: &Block, failures: &mut Ve
         return;
     }
     for hint in workspace.hints(path).into_iter().filter(|it| !it.annotation.is_empty()) {
-        let annotated = apply(&source.text, hint.annotation);
+        let annotated = TextEdit::apply(&hint.annotation, &source.text);
         workspace.edit(path, &annotated);
         if let Some(error) = first_error(workspace) {
             let (line, _) = source.excerpt(TextRange::empty(hint.offset));
@@ -166,25 +203,15 @@ fn check_annotations(workspace: &mut Workspace, block: &Block, failures: &mut Ve
     workspace.edit(path, &source.text);
 }
 
-/// As an editor does: insertions at one offset keep their order.
-fn apply(text: &str, mut edits: Vec<TextEdit>) -> String {
-    edits.sort_by_key(|it| it.range.start());
-    let mut text = text.to_owned();
-    for edit in edits.iter().rev() {
-        text.replace_range(Range::<usize>::from(edit.range), &edit.text);
-    }
-    text
-}
-
 fn show(diagnostic: &Diagnostic) -> String {
     format!("{}[{}]: {}", severity_name(diagnostic.severity), diagnostic.code, diagnostic.message)
 }
 
-fn equals(found: &str, expected: &str) -> bool {
+pub(super) fn equals(found: &str, expected: &str) -> bool {
     squeeze(found) == squeeze(expected)
 }
 
-fn contains(found: &str, expected: &str) -> bool {
+pub(super) fn contains(found: &str, expected: &str) -> bool {
     squeeze(found).contains(&squeeze(expected))
 }
 

@@ -19,6 +19,8 @@ pub(super) struct Test {
     pub line: usize,
     pub heading: String,
     pub blocks: Vec<Block>,
+    /// The files that its rename or its action changes.
+    pub after: BTreeMap<String, String>,
     settings: Project,
 }
 
@@ -27,6 +29,8 @@ pub(super) struct Block {
     pub source: Source,
     /// The line and the text of its `types` block.
     pub types: Option<(usize, String)>,
+    pub symbols: Option<(usize, String)>,
+    after: BTreeMap<String, String>,
     is_named: bool,
 }
 
@@ -99,11 +103,16 @@ impl Section {
             ("environment", "") => {
                 return assign(&mut self.settings.environment, body).map_err(fail);
             }
-            ("types", "") => {
-                let block = self.blocks.last_mut().filter(|it| it.types.is_none());
-                let block = block.ok_or_else(|| fail("`types` must follow a program".into()))?;
-                block.types = Some((line, body.to_owned()));
-                return Ok(());
+            (tag @ ("types" | "symbols" | "after"), path) => {
+                let orphan = || fail(format!("`{tag}` must follow a program"));
+                let (block, body) = (self.blocks.last_mut().ok_or_else(orphan)?, body.to_owned());
+                let path = if path.is_empty() { &block.path } else { path };
+                let is_repeated = match tag {
+                    "types" => block.types.replace((line, body)).is_some(),
+                    "symbols" => block.symbols.replace((line, body)).is_some(),
+                    _ => block.after.insert(path.to_owned(), body).is_some(),
+                };
+                return if is_repeated { Err(orphan()) } else { Ok(()) };
             }
             (tag, "") => match extension(language, tag) {
                 Some(extension) => (format!("main.{extension}"), false),
@@ -114,7 +123,8 @@ impl Section {
         if is_named && self.blocks.iter().any(|it| it.is_named && it.path == path) {
             return Err(fail(format!("a second {path} under one heading")));
         }
-        self.blocks.push(Block { path, source: Source::parse(body, line)?, types: None, is_named });
+        let (source, (types, symbols, after)) = (Source::parse(body, line)?, Default::default());
+        self.blocks.push(Block { path, source, types, symbols, after, is_named });
         Ok(())
     }
 
@@ -123,7 +133,8 @@ impl Section {
         for blocks in lone.into_iter().map(|it| vec![it]).chain([named]) {
             if let Some(line) = blocks.first().map(|it| it.source.fence) {
                 let (heading, settings) = (self.heading.clone(), self.settings.clone());
-                tests.push(Test { line, heading, blocks, settings });
+                let after = blocks.iter().flat_map(|it| it.after.clone()).collect();
+                tests.push(Test { line, heading, blocks, after, settings });
             }
         }
     }

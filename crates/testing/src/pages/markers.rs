@@ -48,6 +48,32 @@ pub(super) enum Claim {
     Lens(String),
     Diagnostic { severity: Severity, code: String, message: String },
     Related(String),
+    Feature(Feature, String),
+    Change(Change, String),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Feature {
+    Name,
+    Definition,
+    Declaration,
+    TypeDefinition,
+    Links,
+    Reference,
+    Complete,
+    Offers,
+    Signature,
+    Token,
+    Select,
+    Fold,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Change {
+    Rename,
+    NoRename,
+    Action,
+    NoAction,
 }
 
 impl Source {
@@ -145,6 +171,22 @@ fn parse_claim(claim: &str) -> Option<Claim> {
         ("no-hint", true) => Claim::NoHint,
         ("lens", false) => Claim::Lens(text),
         ("related", _) => Claim::Related(text),
+        ("name", false) => Claim::Feature(Feature::Name, text),
+        ("definition", false) => Claim::Feature(Feature::Definition, text),
+        ("declaration", false) => Claim::Feature(Feature::Declaration, text),
+        ("type-definition", false) => Claim::Feature(Feature::TypeDefinition, text),
+        ("links", false) => Claim::Feature(Feature::Links, text),
+        ("reference", false) => Claim::Feature(Feature::Reference, text),
+        ("complete", false) => Claim::Feature(Feature::Complete, text),
+        ("offers", false) => Claim::Feature(Feature::Offers, text),
+        ("signature", false) => Claim::Feature(Feature::Signature, text),
+        ("token", false) => Claim::Feature(Feature::Token, text),
+        ("select", false) => Claim::Feature(Feature::Select, text),
+        ("fold", false) => Claim::Feature(Feature::Fold, text),
+        ("rename", false) => Claim::Change(Change::Rename, text),
+        ("no-rename", false) => Claim::Change(Change::NoRename, text),
+        ("action", false) => Claim::Change(Change::Action, text),
+        ("no-action", false) => Claim::Change(Change::NoAction, text),
         _ => {
             let (name, code) = head.strip_suffix(']')?.split_once('[')?;
             let all = [Severity::Error, Severity::Warning, Severity::Information];

@@ -102,7 +102,7 @@ impl Language for Toy {
             let (offset, label) = (it.range.end(), format!(": {}", it.inferred));
             let written = if *self == Toy::WrongAnnotation { ": thing" } else { &label };
             let annotation = vec![TextEdit::insert(offset, written)];
-            Hint { kind: HintKind::Let, offset, label, annotation }
+            Hint { kind: HintKind::Let, offset, label, annotation, links: Vec::new() }
         };
         let all = definitions(file.text(db)).filter(|it| it.written.is_none()).map(hint);
         all.filter(|it| range.contains_inclusive(it.offset)).collect()

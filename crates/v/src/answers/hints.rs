@@ -27,7 +27,7 @@ pub fn hints(db: &dyn Db, file: File, range: TextRange) -> Vec<Hint> {
                     true => annotation(lowered, place, extent.start(), &label),
                     false => Vec::new(),
                 };
-            hints.push(Hint { kind: place.kind, offset, label, annotation });
+            hints.push(Hint { kind: place.kind, offset, label, annotation, links: Vec::new() });
         }
     }
     hints

@@ -1,0 +1,110 @@
+//! What a language offers to write for the user.
+
+use std::path::PathBuf;
+
+use syntax::{TextRange, TextSize};
+
+use crate::NameKind;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Completions {
+    /// What was typed of the name, up to the cursor. A completion replaces it.
+    pub typed: TextRange,
+    /// Each name once, the nearest definition first.
+    pub items: Vec<Completion>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Completion {
+    pub name: String,
+    pub kind: NameKind,
+    pub fit: Fit,
+    /// Code on one line: its type. May be empty.
+    pub detail: String,
+    /// The doc comment, as plain text.
+    pub docs: Option<String>,
+}
+
+/// How a completion's type compares with the one expected at the cursor. The best comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    Exact,
+    /// It is a function whose result has the expected type.
+    OnceApplied,
+    /// It does not fit, it would fit anywhere, or nothing is expected.
+    Other,
+}
+
+impl Completions {
+    /// The part of a name that ends at `cursor`.
+    pub fn word_before(text: &str, cursor: TextSize, in_name: impl Fn(char) -> bool) -> TextRange {
+        TextRange::new(TextSize::of(text[..cursor.into()].trim_end_matches(in_name)), cursor)
+    }
+
+    /// Whether `typed` may be short for `name`: its letters come in order, and the first starts a
+    /// word. Languages ask this before they spend time on a candidate.
+    pub fn matches(typed: &str, name: &str) -> bool {
+        let mut typed = typed.bytes().map(|it| it.to_ascii_lowercase());
+        let Some(first) = typed.next() else { return true };
+        let name = name.as_bytes();
+        let starts_word = |at: usize| {
+            at == 0 || !name[at - 1].is_ascii_alphanumeric() || name[at].is_ascii_uppercase()
+        };
+        let start =
+            (0..name.len()).find(|at| name[*at].to_ascii_lowercase() == first && starts_word(*at));
+        start.is_some_and(|start| {
+            let mut rest = name[start + 1..].iter();
+            typed.all(|letter| rest.any(|it| it.to_ascii_lowercase() == letter))
+        })
+    }
+}
+
+/// The call around a cursor.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Call {
+    /// Code on one line: the function and its type.
+    pub signature: String,
+    /// Ranges of `signature`.
+    pub parameters: Vec<TextRange>,
+    /// The parameter whose argument is at the cursor, or would come next.
+    pub active: Option<usize>,
+    pub docs: Option<String>,
+}
+
+impl Call {
+    /// Appends `separator` and a parameter to the signature.
+    pub fn push_parameter(&mut self, separator: &str, parameter: &str) {
+        self.signature.push_str(separator);
+        self.parameters.push(TextRange::at(TextSize::of(&self.signature), TextSize::of(parameter)));
+        self.signature.push_str(parameter);
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NewFile {
+    pub path: PathBuf,
+    pub text: String,
+}
+
+/// A program of the user's that reads a source on its input and prints it formatted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Formatter {
+    /// A bare name, to be found on the `PATH`.
+    pub program: &'static str,
+    pub arguments: Vec<String>,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Completions;
+
+    #[test]
+    fn an_abbreviation_starts_at_a_word() {
+        for typed in ["", "fold", "fl", "left", "FoL"] {
+            assert!(Completions::matches(typed, "fold_left"), "{typed}");
+        }
+        for typed in ["old", "ftl", "fold_lefts"] {
+            assert!(!Completions::matches(typed, "fold_left"), "{typed}");
+        }
+    }
+}

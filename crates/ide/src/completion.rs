@@ -1,0 +1,49 @@
+//! The names that could stand at the cursor: first those of the expected type, then those that
+//! start with what is typed, then the nearest.
+
+use base::{Completions, Fit, NameKind, TextRange, TextSize};
+
+use crate::{Answer, Prose, Snapshot, Source, printable, printable::shortened};
+
+/// The editor asks again as the name grows.
+const MAX_ITEMS: usize = 400;
+const MAX_DETAIL: usize = 300;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CompletionList {
+    /// What an item replaces.
+    pub range: TextRange,
+    /// The best first.
+    pub items: Vec<CompletionItem>,
+    /// Whether any were left out.
+    pub is_cut: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CompletionItem {
+    pub name: String,
+    pub kind: NameKind,
+    pub detail: String,
+    pub docs: Option<Prose>,
+    pub has_expected_type: bool,
+}
+
+impl Snapshot {
+    pub fn completions(&self, source: &Source, offset: TextSize) -> Answer<Option<CompletionList>> {
+        self.ask_at(source, offset, |language, db, file| {
+            let Completions { typed: range, mut items } = language.completions(db, file, offset)?;
+            let typed = &file.text(db)[range];
+            items.sort_by_key(|it| (it.fit, !it.name.starts_with(typed)));
+            let is_cut = items.len() > MAX_ITEMS;
+            let present = |it: base::Completion| CompletionItem {
+                name: it.name,
+                kind: it.kind,
+                detail: printable(&shortened(&it.detail, MAX_DETAIL).unwrap_or(it.detail)).into(),
+                docs: Prose::new(it.docs),
+                has_expected_type: it.fit == Fit::Exact,
+            };
+            let items = items.into_iter().take(MAX_ITEMS).map(present).collect();
+            Some(CompletionList { range, items, is_cut })
+        })
+    }
+}

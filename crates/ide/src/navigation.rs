@@ -1,0 +1,82 @@
+//! From a name to its definition, its declaration in an interface, or the definition of its type.
+
+use base::{Db, File, Language, Location, Occurrence, Search, TextRange, TextSize, Tie};
+
+use crate::{Answer, Snapshot, Source};
+
+impl Snapshot {
+    /// Goes through interfaces, to the code that implements them.
+    pub fn definitions(&self, source: &Source, offset: TextSize) -> Answer<Vec<Location>> {
+        self.follow(source, offset, |tie| (tie.declaration, tie.implementation))
+    }
+
+    /// Goes to the outermost interface, or else to the definition.
+    pub fn declarations(&self, source: &Source, offset: TextSize) -> Answer<Vec<Location>> {
+        self.follow(source, offset, |tie| (tie.implementation, tie.declaration))
+    }
+
+    pub fn type_definitions(&self, source: &Source, offset: TextSize) -> Answer<Vec<Location>> {
+        self.ask_at(source, offset, |language, db, file| {
+            language.type_definitions(db, file, offset)
+        })
+    }
+
+    fn follow(
+        &self,
+        source: &Source,
+        offset: TextSize,
+        direction: fn(&Tie) -> (Location, Location),
+    ) -> Answer<Vec<Location>> {
+        self.ask_at(source, offset, |language, db, file| {
+            let all = occurrences_at(language, db, file, offset);
+            // Of a pun, the half that is defined elsewhere.
+            let leaves = |it: &&Occurrence| it.definition.is_some() && !defines(it, file);
+            let Some(occurrence) = all.iter().rfind(leaves).or(all.last()) else {
+                return Vec::new();
+            };
+            let Some(start) = occurrence.definition else { return Vec::new() };
+            if occurrence.is_local {
+                return vec![start];
+            }
+            let name = &file.text(db)[occurrence.range];
+            ends(start, |from| {
+                let steps = language.ties(db, from.file, name).into_iter().map(|it| direction(&it));
+                steps.filter(|step| step.0 == from).map(|step| step.1).collect()
+            })
+        })
+    }
+}
+
+/// The places that steps lead to from `start`, and no further. Two signatures that must be equal
+/// lead to each other; then it is `start`.
+fn ends(start: Location, steps: impl Fn(Location) -> Vec<Location>) -> Vec<Location> {
+    let (mut reached, mut ends, mut next) = (vec![start], Vec::new(), 0);
+    while let Some(&place) = reached.get(next) {
+        next += 1;
+        let steps = steps(place);
+        ends.extend(steps.is_empty().then_some(place));
+        for step in steps {
+            if !reached.contains(&step) {
+                reached.push(step);
+            }
+        }
+    }
+    if ends.is_empty() { vec![start] } else { ends }
+}
+
+/// The name under a cursor or else just before it: one occurrence, or the two of a pun.
+pub(crate) fn occurrences_at(
+    language: &dyn Language,
+    db: &dyn Db,
+    file: File,
+    offset: TextSize,
+) -> Vec<Occurrence> {
+    let mut touching = language.occurrences(db, file, Search::Touching(TextRange::empty(offset)));
+    let last = touching.last().map(|it| it.range);
+    touching.retain(|it| Some(it.range) == last);
+    touching
+}
+
+pub(crate) fn defines(occurrence: &Occurrence, file: File) -> bool {
+    occurrence.definition == Some(Location { file, range: occurrence.range })
+}

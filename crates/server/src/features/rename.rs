@@ -1,0 +1,57 @@
+//! `textDocument/prepareRename` and `rename`.
+
+use std::collections::HashMap;
+
+use ide::{Answer, Refusal};
+use tower_lsp::lsp_types::*;
+
+use super::{Question, Reach};
+use crate::view::View;
+
+pub(crate) struct PrepareRename(pub(crate) TextDocumentPositionParams);
+
+impl Question for PrepareRename {
+    type Reply = Result<PrepareRenameResponse, Refusal>;
+
+    const REACH: Reach = Reach::Place;
+
+    fn document(&self) -> &Url {
+        &self.0.text_document.uri
+    }
+
+    fn answer(&self, view: &View) -> Answer<Self::Reply> {
+        let range =
+            view.snapshot.prepare_rename(&view.source, view.text.offset(self.0.position))?;
+        Ok(range.map(|it| PrepareRenameResponse::Range(view.text.range(it))))
+    }
+}
+
+impl Question for RenameParams {
+    type Reply = Result<WorkspaceEdit, Refusal>;
+
+    const REACH: Reach = Reach::File;
+
+    fn document(&self) -> &Url {
+        &self.text_document_position.text_document.uri
+    }
+
+    fn answer(&self, view: &View) -> Answer<Self::Reply> {
+        let offset = view.text.offset(self.text_document_position.position);
+        let files = view.snapshot.rename(&view.source, offset, &self.new_name)?;
+        Ok(files.and_then(|files| convert(view, files)))
+    }
+}
+
+fn convert(view: &View, files: Vec<ide::FileEdit>) -> Result<WorkspaceEdit, Refusal> {
+    let (mut changes, mut locate) = (HashMap::<Url, Vec<TextEdit>>::new(), view.locator());
+    for ide::FileEdit { file, edits } in files {
+        for base::TextEdit { range, text } in edits {
+            let Location { uri, range } =
+                locate(base::Location { file, range }).ok_or_else(|| {
+                    format!("{} cannot be edited.", view.snapshot.path(file).display())
+                })?;
+            changes.entry(uri).or_default().push(TextEdit::new(range, text));
+        }
+    }
+    Ok(WorkspaceEdit::new(changes))
+}
