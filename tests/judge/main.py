@@ -7,6 +7,7 @@ from pathlib import Path
 
 import agreement
 import campl
+import features
 import limits
 import sail
 import scale
@@ -21,6 +22,9 @@ CORRECTNESS: list[Measure] = [
     agreement.mutants,
     agreement.suite,
     agreement.students,
+    features.definitions,
+    features.renames,
+    features.actions,
     v.v,
     campl.campl,
     sail.sail_suite,
@@ -31,6 +35,7 @@ CORRECTNESS: list[Measure] = [
 ]
 BENCHMARKS: list[Measure] = [
     speed.keystroke,
+    features.requests,
     speed.cold,
     scale.project_growth,
     scale.file_growth,

@@ -35,6 +35,13 @@ pub enum Fit {
     Other,
 }
 
+impl Completion {
+    pub fn keyword(word: &str) -> Self {
+        let (kind, fit) = (NameKind::Keyword, Fit::Other);
+        Completion { name: word.to_owned(), kind, fit, detail: String::new(), docs: None }
+    }
+}
+
 impl Completions {
     /// The part of a name that ends at `cursor`.
     pub fn word_before(text: &str, cursor: TextSize, in_name: impl Fn(char) -> bool) -> TextRange {

@@ -1,15 +1,18 @@
 //! The [`Language`] interface: inference's results, back at their ranges and in words.
 
+mod call;
+mod completion;
 mod diagnostics;
 mod hints;
 mod hover;
+mod names;
 mod print;
 mod signatures;
 mod wording;
 
 use base::{
-    Db, Description, Diagnostic, File, Hint, Language, Location, Parse, Signature, TextRange,
-    TextSize,
+    Call, Completions, Db, Description, Diagnostic, File, Hint, Language, Location, Occurrence,
+    Parse, Search, Signature, Symbol, TextRange, TextSize,
     items::{Item, Site, SourceMap},
 };
 
@@ -18,7 +21,7 @@ use crate::{
     inference::{Inference, Target, infer_file, infer_item},
     items::{
         self, Referent,
-        body::{Body, Root, Routine},
+        body::{Body, Name, Root, Routine},
     },
     syntax,
 };
@@ -58,6 +61,27 @@ impl Language for Campl {
 
     fn types(&self, db: &dyn Db, file: File) -> String {
         signatures::types(db, file)
+    }
+
+    fn occurrences(&self, db: &dyn Db, file: File, search: Search) -> Vec<Occurrence> {
+        names::occurrences(db, file, search)
+    }
+
+    fn type_definitions(&self, db: &dyn Db, file: File, offset: TextSize) -> Vec<Location> {
+        let view = View::touching(db, file, TextRange::empty(offset)).last();
+        view.and_then(|it| names::type_definitions(it, offset)).unwrap_or_default()
+    }
+
+    fn symbols(&self, db: &dyn Db, file: File) -> Vec<Symbol> {
+        names::symbols(db, file)
+    }
+
+    fn completions(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<Completions> {
+        completion::completions(db, file, offset)
+    }
+
+    fn call(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<Call> {
+        call::call(db, file, offset)
     }
 }
 
@@ -125,10 +149,15 @@ impl<'db> View<'db> {
         };
         let Referent::Item(item) = item else { return None };
         let view = View::locate(self.db, item);
-        let Root::Group(group) = view.body.root else { return None };
-        let defined = view.body.groups[group].names();
+        Some((view, view.exported(name)?))
+    }
+
+    /// Where this item defines `name` for the rest of the file.
+    fn exported(self, name: Name) -> Option<Site> {
+        let Root::Group(group) = self.body.root else { return None };
+        let defined = self.body.groups[group].names();
         let same =
             defined.filter(|it| (it.name.namespace, it.text()) == (name.namespace, name.text));
-        Some((view, same.last()?.site))
+        Some(same.last()?.site)
     }
 }

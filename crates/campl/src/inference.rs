@@ -14,6 +14,7 @@ mod expressions;
 mod kinds;
 mod members;
 mod patterns;
+pub mod probe;
 mod problem;
 mod routines;
 mod scope;
@@ -28,7 +29,7 @@ use infer::{Scheme, Table, Ty};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::{
-    builtins::describe_type,
+    builtins::{built_in, describe_type},
     problem::*,
     types::{Arity, Head, Polarity, TypeId},
 };

@@ -18,6 +18,7 @@ use base::{
 use self::body::Body;
 pub use self::{
     includes::{Module, ModuleError, included_files, modules},
+    lower::item as lower_item,
     scope::{
         Referent, definitions, item_order, own_definition, references, resolve, visible_names,
     },
@@ -60,7 +61,7 @@ fn identity(mut node: Node<'_>) -> (SyntaxKind, &str) {
 
 #[salsa::tracked]
 fn lowered<'db>(db: &'db dyn Db, item: Item<'db>) -> (Arc<Body>, SourceMap) {
-    let (body, source_map) = lower::item(item.syntax(db));
+    let (body, source_map) = lower_item(item.syntax(db));
     (Arc::new(body), source_map)
 }
 

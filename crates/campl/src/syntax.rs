@@ -12,14 +12,19 @@ mod reparse;
 
 use ::syntax::{Parse, Parser};
 
-pub use self::{grammar::TOO_DEEP, kind::SyntaxKind, reparse::reparse};
+pub use self::{
+    grammar::TOO_DEEP,
+    kind::{KEYWORDS, SyntaxKind},
+    lexer::lex,
+    reparse::reparse,
+};
 
 pub type Node<'a> = ::syntax::Node<'a, SyntaxKind>;
 pub type Leaf<'a> = ::syntax::Leaf<'a, SyntaxKind>;
 type Token = ::syntax::Token<SyntaxKind>;
 
 pub fn parse(text: &str) -> Parse {
-    let tokens = layout::resolve(text, lexer::lex(text));
+    let tokens = layout::resolve(text, lex(text));
     let mut parser = Parser::new(text, tokens);
     grammar::file(&mut parser);
     parser.finish(SyntaxKind::File)

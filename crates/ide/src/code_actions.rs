@@ -1,7 +1,8 @@
 //! What can be done at the cursor: mend a problem, write a type down, write an interface.
 
 use base::{
-    Db, Diagnostic, File, Hint, HintKind, Language, NewFile, TextEdit, TextRange, TextSize,
+    Db, Diagnostic, File, Hint, HintKind, Language, NewFile, Severity, TextEdit, TextRange,
+    TextSize,
 };
 
 use crate::{Answer, Snapshot, Source, printable::shortened};
@@ -43,8 +44,17 @@ impl Snapshot {
                 let name = interface.path.file_name().unwrap_or_default().display();
                 CodeAction { title: format!("Write `{name}`"), effect: Effect::Create(interface) }
             };
-            language.missing_interface(db, file).into_iter().map(write).collect()
+            let interface = language.missing_interface(db, file);
+            interface.filter(|it| self.is_sound(source, it)).into_iter().map(write).collect()
         })
+    }
+
+    /// Not every type that is inferred can be written down, so an interface is tried first.
+    fn is_sound(&self, Source { language, path }: &Source, interface: &NewFile) -> bool {
+        let mut fork = self.db.fork(&Default::default());
+        let files = [fork.edit(*language, &interface.path, &interface.text), fork.file(path)];
+        let mut problems = files.into_iter().flat_map(|it| language.diagnostics(&fork, it));
+        problems.all(|it| it.severity != Severity::Error)
     }
 }
 

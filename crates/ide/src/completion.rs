@@ -1,5 +1,5 @@
-//! The names that could stand at the cursor: first those of the expected type, then those that
-//! start with what is typed, then the nearest.
+//! The names that could stand at the cursor: first what is typed in full, then those of the expected
+//! type, then those that start with what is typed, then the nearest.
 
 use base::{Completions, Fit, NameKind, TextRange, TextSize};
 
@@ -33,7 +33,7 @@ impl Snapshot {
         self.ask_at(source, offset, |language, db, file| {
             let Completions { typed: range, mut items } = language.completions(db, file, offset)?;
             let typed = &file.text(db)[range];
-            items.sort_by_key(|it| (it.fit, !it.name.starts_with(typed)));
+            items.sort_by_key(|it| (it.name != typed, it.fit, !it.name.starts_with(typed)));
             let is_cut = items.len() > MAX_ITEMS;
             let present = |it: base::Completion| CompletionItem {
                 name: it.name,

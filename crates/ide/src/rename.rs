@@ -65,7 +65,8 @@ impl Snapshot {
         }
         let files = self.affected(language, subject, new)?;
         let definitions = subject.definitions(language, db, &files, |_| true);
-        if let Some(foreign) = definitions.iter().find(|it| !files.contains(&it.file)) {
+        let is_own = |file| files.contains(&file) && language.project_root(db, file).is_some();
+        if let Some(foreign) = definitions.iter().find(|it| !is_own(it.file)) {
             let place = place(db, *foreign);
             return Err(format!("`{old}` must match a name outside this project, at {place}."));
         }
@@ -108,7 +109,15 @@ impl Snapshot {
         if !project.is_complete {
             return Err("The project has too many folders to search for every use.".to_owned());
         }
-        Ok(project.mentioning(&self.db, &[subject.name, new]))
+        // Applying a functor ties names together without mentioning them.
+        let mentioning = project.mentioning(&self.db, &[subject.name, new]);
+        let has_ties = |file| {
+            language.ties(&self.db, file, subject.name).iter().any(|tie| {
+                [tie.declaration, tie.implementation].iter().any(|it| mentioning.contains(&it.file))
+            })
+        };
+        project.files.retain(|it| mentioning.contains(it) || has_ties(*it));
+        Ok(project.files)
     }
 }
 

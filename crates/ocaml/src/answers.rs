@@ -1,15 +1,27 @@
 //! OCaml's answers to the questions that features ask of any language.
 
+mod call;
+mod completion;
 mod cycles;
 mod diagnostics;
 mod file_checks;
+mod files;
 mod hints;
+mod holes;
 mod hover;
 mod item_view;
+mod missing_cases;
+mod names;
+mod repairs;
+mod respell;
+mod symbols;
+mod ties;
 mod wording;
 
 use base::{
-    Db, Description, Diagnostic, File, Hint, Language, Location, Parse, Signature, TextRange,
+    Call, Completions, Db, Description, Diagnostic, File, Folder, Formatter, Hint, Language,
+    Location, NewFile, Occurrence, Parse, Search, Signature, Symbol, TextEdit, TextRange, TextSize,
+    Tie,
 };
 
 use crate::{
@@ -44,11 +56,13 @@ impl Language for Ocaml {
     }
 
     fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
-        diagnostics::diagnostics(db, file)
+        let mut all = diagnostics::diagnostics(db, file);
+        repairs::add(db, file, &mut all);
+        all
     }
 
     fn describe(&self, db: &dyn Db, file: File, range: TextRange) -> Option<Description> {
-        hover::describe(db, file, range)
+        holes::describe(db, file, range).or_else(|| hover::describe(db, file, range))
     }
 
     fn hints(&self, db: &dyn Db, file: File, range: TextRange) -> Vec<Hint> {
@@ -64,6 +78,52 @@ impl Language for Ocaml {
         let items = Printer::new(db, scope, 0).signature(&ModuleType::of_scope(scope));
         items.into_iter().map(|item| item + "\n").collect()
     }
+
+    fn occurrences(&self, db: &dyn Db, file: File, search: Search) -> Vec<Occurrence> {
+        names::occurrences(db, file, search)
+    }
+
+    fn type_definitions(&self, db: &dyn Db, file: File, offset: TextSize) -> Vec<Location> {
+        item_view::links::type_definitions(db, file, offset).unwrap_or_default()
+    }
+
+    fn symbols(&self, db: &dyn Db, file: File) -> Vec<Symbol> {
+        symbols::symbols(db, file)
+    }
+
+    fn completions(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<Completions> {
+        completion::completions(db, file, offset)
+    }
+
+    fn call(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<Call> {
+        call::call(db, file, offset)
+    }
+
+    fn ties(&self, db: &dyn Db, file: File, name: &str) -> Vec<Tie> {
+        ties::ties(db, file, name.into())
+    }
+
+    fn respell(
+        &self,
+        db: &dyn Db,
+        file: File,
+        occurrence: &Occurrence,
+        name: &str,
+    ) -> Result<Vec<TextEdit>, String> {
+        respell::respell(db, file, occurrence, name)
+    }
+
+    fn project_root(&self, db: &dyn Db, file: File) -> Option<Folder> {
+        project::root(db, file)
+    }
+
+    fn missing_interface(&self, db: &dyn Db, file: File) -> Option<NewFile> {
+        files::missing_interface(db, file)
+    }
+
+    fn formatter(&self, db: &dyn Db, file: File) -> Option<Formatter> {
+        files::formatter(db, file)
+    }
 }
 
 /// The name in a declaration, and the whole item that it is in.
@@ -73,4 +133,11 @@ fn locate(db: &dyn Db, origin: Origin) -> Option<(Location, Location)> {
         file_items(db, file).placed.get(item_tree(db, file).order(origin.item)? as usize)?;
     let site = *infer(db, placed.item).declared.get(origin.ordinal as usize)?;
     Some((Location { file, range: placed.range_of(site) }, Location { file, range: placed.range }))
+}
+
+/// The nodes around the byte at `offset`, from the inside out.
+fn ancestors(db: &dyn Db, file: File, offset: TextSize) -> Vec<crate::syntax::Node<'_>> {
+    let mut all: Vec<_> = items::parse(db, file).root().descent(offset).collect();
+    all.reverse();
+    all
 }

@@ -84,6 +84,8 @@ pub struct Own {
     modules: FxHashMap<Path, ModuleType>,
     /// The structures and signatures that the checker is, or was, inside.
     pub insides: FxHashSet<Path>,
+    /// Each member that was compared with a signature's, and that one.
+    pub matched: Vec<(Member, Member)>,
 }
 
 impl<'db> Env<'db> {

@@ -15,6 +15,7 @@ mod facts;
 mod modules;
 mod names;
 mod patterns;
+pub mod probe;
 pub mod problem;
 mod scope;
 mod type_expressions;

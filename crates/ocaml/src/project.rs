@@ -15,6 +15,7 @@ mod library;
 mod meta;
 mod modules;
 mod opaque;
+mod root;
 mod scope;
 mod script;
 mod sexp;
@@ -31,6 +32,7 @@ pub use self::{
     compilation::{Context, Interface, Preprocessor, context},
     flags::Flags,
     opaque::{Cause, Generator, Opaque},
+    root::root,
     script::used_file,
 };
 use self::{

@@ -92,6 +92,18 @@ impl<'a, K: Kind> Node<'a, K> {
         self.leaves().find(|it| it.kind() == kind)
     }
 
+    /// This node, then each within it that holds the byte at `offset`.
+    pub fn descent(self, offset: TextSize) -> impl Iterator<Item = Node<'a, K>> {
+        let inner = move |node: &Self| node.children().find(|it| it.range().contains(offset));
+        std::iter::successors(Some(self), inner)
+    }
+
+    pub fn token_at(self, offset: TextSize) -> Option<Leaf<'a, K>> {
+        let mut leaves =
+            self.descent(offset).last()?.elements().filter_map(NodeOrToken::into_token);
+        leaves.find(|it| it.range().contains(offset))
+    }
+
     /// The tree as an indented outline without trivia, for tests.
     pub fn outline(self) -> String {
         let mut text = String::new();

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, env, fmt::Write};
 
-use base::{Language, Parse};
+use base::{Language, Location, Parse, Search, TextRange, TextSize};
 use fastrand::Rng;
 
 use crate::{
@@ -151,12 +151,22 @@ impl Answers {
             let related = it.related.into_iter();
             let related =
                 related.map(|it| (it.location.file.path(db), it.location.range, it.message));
-            (it.severity, it.code, it.range, it.message, related.collect::<Vec<_>>())
+            (it.severity, it.code, it.range, it.message, it.fixes, related.collect::<Vec<_>>())
         });
+        let place = |it: Location| (it.file.path(db), it.range);
+        let hints = workspace.hints(path).into_iter().map(|it| {
+            let links: Vec<_> =
+                it.links.into_iter().map(|it| (it.name, place(it.definition))).collect();
+            (it.kind, it.offset, it.label, it.annotation, links)
+        });
+        let everywhere = Search::Touching(TextRange::up_to(TextSize::of(file.text(db))));
+        let names = language.occurrences(db, file, everywhere).into_iter();
+        let names = names.map(|it| (it.range, it.kind, it.definition.map(place)));
         let mut rest = vec![
+            format!("names {:?}", names.collect::<Vec<_>>()),
             format!("diagnostics {:?}", diagnostics.collect::<Vec<_>>()),
             format!("types {:?}", workspace.types(path)),
-            format!("hints {:?}", workspace.hints(path)),
+            format!("hints {:?}", hints.collect::<Vec<_>>()),
             format!("signatures {:?}", language.signatures(db, file)),
         ];
         let describe = |at| format!("at {at:?} {:?}", language.describe(db, file, at));

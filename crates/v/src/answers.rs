@@ -1,14 +1,18 @@
 //! V's answers to the questions that every language is asked.
 
+mod call;
+mod completion;
 mod diagnostics;
 mod hints;
 mod hover;
+mod names;
 mod printer;
 mod signatures;
 mod wording;
 
 use base::{
-    Db, Description, Diagnostic, File, Hint, Language, Parse, Signature, TextRange, items::Item,
+    Call, Completions, Db, Description, Diagnostic, File, Hint, Language, Location, Occurrence,
+    Parse, Search, Signature, Symbol, TextRange, TextSize, items::Item,
 };
 
 use crate::{inference, items, syntax};
@@ -55,6 +59,26 @@ impl Language for V {
 
     fn types(&self, db: &dyn Db, file: File) -> String {
         signatures::types(db, file)
+    }
+
+    fn occurrences(&self, db: &dyn Db, file: File, search: Search) -> Vec<Occurrence> {
+        names::occurrences(db, file, search)
+    }
+
+    fn type_definitions(&self, db: &dyn Db, file: File, offset: TextSize) -> Vec<Location> {
+        names::type_definitions(db, file, offset)
+    }
+
+    fn symbols(&self, db: &dyn Db, file: File) -> Vec<Symbol> {
+        names::symbols(db, file)
+    }
+
+    fn completions(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<Completions> {
+        completion::completions(db, file, offset)
+    }
+
+    fn call(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<Call> {
+        call::call(db, file, offset)
     }
 }
 

@@ -15,6 +15,7 @@ mod lists;
 mod names;
 mod operators;
 mod patterns;
+pub mod probe;
 mod problems;
 mod traits;
 

@@ -17,7 +17,7 @@ use base::{
 use rustc_hash::FxHashMap;
 
 use self::hir::{Body, Declaration, Key, Statement};
-pub use self::lower::{Annotation, HintPlace, Lowered, Role};
+pub use self::lower::{Annotation, HintPlace, Lowered, Role, lower};
 use crate::syntax::{self, Kind, Node};
 
 pub type Definitions<'db> = base::items::Definitions<'db, Key, Item<'db>>;
@@ -44,7 +44,7 @@ fn first_name<'a>(node: Node<'a>) -> Option<&'a str> {
 
 #[salsa::tracked]
 pub fn lowered<'db>(db: &'db dyn Db, item: Item<'db>) -> Lowered {
-    lower::lower(item.syntax(db))
+    lower(item.syntax(db))
 }
 
 /// Which item defines each name. An import defines all that its library has in scope at its end.

@@ -11,7 +11,10 @@ use syntax::{
     reparse::{Edit, Reusable},
 };
 
-pub use self::{kind::Kind, lexer::is_symbol};
+pub use self::{
+    kind::Kind,
+    lexer::{KEYWORDS, is_symbol, is_word},
+};
 
 pub type Node<'a> = syntax::Node<'a, Kind>;
 

@@ -13,6 +13,7 @@ use ustr::Ustr;
 
 use super::{
     View,
+    names::links,
     print::{BRIEF, FULL, Printer, Printers, nodes},
 };
 use crate::{
@@ -30,24 +31,24 @@ pub(super) fn hints(view: View, window: TextRange) -> Vec<Hint> {
     let visible_end =
         |site| Some(view.range(site).end()).filter(|&it| window.contains_inclusive(it));
     let known_type = |site| inference.type_at(site).filter(|&ty| !inference.table.is_error(ty));
-    let hint = |kind, offset, label| Hint {
+    let hint = |kind, offset, label, ty| Hint {
         kind,
         offset,
         label,
         annotation: Vec::new(),
-        links: Vec::new(),
+        links: links(view, ty),
     };
 
     for &(site, kind) in &inference.binders {
         let is_named = !view.range(site).is_empty();
         if let (true, Some(offset), Some(ty)) = (is_named, visible_end(site), known_type(site)) {
-            hints.push(hint(kind, offset, format!(": {}", printers.at(site).line(ty, BRIEF))));
+            hints.push(hint(kind, offset, format!(": {}", printers.at(site).line(ty, BRIEF)), ty));
         }
     }
     for step in inference.steps.iter().filter(|step| !inference.table.is_error(step.rest)) {
         if let Some(offset) = visible_end(step.site) {
             let rest = printers.at(step.site).line(step.rest, BRIEF);
-            hints.push(hint(HintKind::State, offset, format!("▸ {rest}")));
+            hints.push(hint(HintKind::State, offset, format!("▸ {rest}"), step.rest));
         }
     }
     let routines = view.body.groups.values().flat_map(|group| &group.routines);
@@ -64,7 +65,7 @@ pub(super) fn hints(view: View, window: TextRange) -> Vec<Hint> {
                 offset,
                 label,
                 annotation: Vec::from_iter(edit),
-                links: Vec::new(),
+                links: links(view, ty),
             });
         }
     }

@@ -104,7 +104,7 @@ fn describe_type_name(
 }
 
 /// The comment that ends on the line above the one that holds `offset`.
-fn docs(text: &str, offset: TextSize) -> Option<String> {
+pub(super) fn docs(text: &str, offset: TextSize) -> Option<String> {
     let above = &text[..text[..offset.into()].rfind('\n')?];
     let last_line = above.rsplit('\n').next()?.trim();
     let lines: Vec<&str> = if last_line.ends_with("-}") && !last_line.starts_with("--") {

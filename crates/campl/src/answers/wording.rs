@@ -27,12 +27,10 @@ pub(super) fn diagnostic(view: View, problem: &Problem, may_suggest: bool) -> Di
 }
 
 fn nearest(view: View, name: Name) -> Option<Ustr> {
-    let builtin: &[&str] = match name.namespace {
-        Namespace::Channel => return None,
-        Namespace::Type => &["Int", "Double", "Char", "Bool", "TopBot", "Get", "Put", "Neg"],
-        Namespace::Member => &["True", "False"],
-        _ => &[],
-    };
+    if name.namespace == Namespace::Channel {
+        return None;
+    }
+    let builtin = crate::inference::built_in(name.namespace);
     let visible = items::visible_names(view.db, view.item, name);
     let names = visible.iter().map(|name| name.text.as_str()).chain(builtin.iter().copied());
     base::nearest(&name.text, names).map(Ustr::from)

@@ -89,3 +89,12 @@ impl Checker<'_> {
         }
     }
 }
+
+/// The words that no program defines.
+pub fn built_in(namespace: Namespace) -> &'static [&'static str] {
+    match namespace {
+        Namespace::Type => &["Int", "Double", "Char", "Bool", "TopBot", "Get", "Put", "Neg"],
+        Namespace::Member => &["True", "False"],
+        _ => &[],
+    }
+}

@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 use ustr::Ustr;
 
 use super::{
-    Counted, Head, Inference, Limit, Problem, ProblemKind, Rule, members::MemberRef, scope::Scope,
+    Counted, Head, Inference, Limit, Problem, ProblemKind, Rule, members::MemberRef, probe::Watch,
+    scope::Scope,
 };
 use crate::items::{
     self,
@@ -39,6 +40,7 @@ pub(super) struct Checker<'db> {
     pub lost_channels: usize,
     /// Whether a syntax error nearby would explain any problem here.
     pub is_muted: bool,
+    pub watch: Option<Watch>,
     has_hit_limit: bool,
 }
 
@@ -56,14 +58,13 @@ impl Rule {
 }
 
 impl<'db> Checker<'db> {
-    pub fn run(db: &'db dyn Db, item: Item<'db>) -> Inference {
-        let body = items::item_body(db, item);
-        let mut checker = Checker {
+    pub fn new(db: &'db dyn Db, item: Item<'db>, body: &'db Body, scope: Scope<'db>) -> Self {
+        Checker {
             db,
             item,
             body,
             table: Table::default(),
-            scope: Scope::new(&body.mentions, items::references(db, item)),
+            scope,
             result: Inference { types: vec![None; body.site_count], ..Inference::default() },
             pattern_members: FxHashMap::default(),
             declared: FxHashMap::default(),
@@ -72,7 +73,14 @@ impl<'db> Checker<'db> {
             lost_channels: 0,
             is_muted: false,
             has_hit_limit: false,
-        };
+            watch: None,
+        }
+    }
+
+    pub fn run(db: &'db dyn Db, item: Item<'db>) -> Inference {
+        let body = items::item_body(db, item);
+        let scope = Scope::new(&body.mentions, items::references(db, item));
+        let mut checker = Checker::new(db, item, body, scope);
         if let Root::Group(group) = body.root {
             checker.group(group);
             checker.export(group);

@@ -26,6 +26,9 @@ impl Checker<'_> {
             return self.hit_limit(site, Limit::Depth);
         }
         self.depth += 1;
+        if let ExprKind::Call(name, _) | ExprKind::MemberCall(name, _) = self.body.exprs[id].kind {
+            self.watch_type(name, expected.ty);
+        }
         // Calls nest deepest, so they keep clear of the larger stack frame of the other forms.
         let ty = match &self.body.exprs[id].kind {
             ExprKind::Call(name, arguments) => {

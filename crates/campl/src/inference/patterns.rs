@@ -42,6 +42,9 @@ impl Checker<'_> {
     pub fn pattern(&mut self, id: PatternId, expected: Expected, siblings: Mark) -> bool {
         let site = self.body.patterns[id].site;
         self.record(site, expected.ty);
+        if let PatternKind::Constructor(name, _) = self.body.patterns[id].kind {
+            self.watch_type(name, expected.ty);
+        }
         match &self.body.patterns[id].kind {
             PatternKind::Missing | PatternKind::Wildcard => true,
             PatternKind::Variable(name) => {

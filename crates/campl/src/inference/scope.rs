@@ -96,6 +96,11 @@ impl<'db> Scope<'db> {
         !self.latest.contains_key(&name) && self.outside.get(&name) == Some(&Referent::Unavailable)
     }
 
+    /// The latest first.
+    pub fn names(&self) -> impl Iterator<Item = Name> {
+        self.bindings.iter().rev().map(|it| it.ident.name)
+    }
+
     fn get(&self, name: Name) -> Option<&Binding> {
         self.latest.get(&name).map(|&index| &self.bindings[index])
     }
@@ -121,6 +126,7 @@ impl Checker<'_> {
 
     /// What a name means, with a fresh instance of its type.
     pub fn try_lookup(&mut self, ident: Ident) -> Option<Meaning<Ty>> {
+        self.watch_name(ident);
         let (target, meaning) = if let Some(binding) = self.scope.get(ident.name) {
             let (site, meaning) = (binding.ident.site, binding.meaning.clone());
             let meaning = match meaning {

@@ -18,7 +18,7 @@ pub(super) use self::definitions::sort;
 use super::body::{Body, Channels, Clause, Ident, Literal, Name, Namespace, Root};
 use crate::syntax::{Leaf, Node, SyntaxKind as K};
 
-pub(super) fn item(node: Node) -> (Body, SourceMap) {
+pub fn item(node: Node) -> (Body, SourceMap) {
     let mut lower = Lower::default();
     let entry = Entry::new(node);
     lower.body.root = match entry.node.kind() {

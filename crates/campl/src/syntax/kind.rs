@@ -180,6 +180,14 @@ use logos::Logos;
 
 use SyntaxKind::*;
 
+#[rustfmt::skip]
+pub const KEYWORDS: [&str; 39] = [
+    "and", "as", "case", "close", "codata", "coprotocol", "data", "defn", "do", "else", "fold",
+    "fork", "fun", "get", "halt", "hcase", "hput", "if", "in", "include", "into", "let", "neg",
+    "of", "on", "plug", "proc", "protocol", "put", "race", "split", "store", "Store", "switch",
+    "then", "unfold", "use", "where", "with",
+];
+
 impl SyntaxKind {
     pub fn starts_statement(self) -> bool {
         matches!(

@@ -9,7 +9,7 @@ use super::{
     Token,
 };
 
-pub(super) fn lex(text: &str) -> Vec<Token> {
+pub fn lex(text: &str) -> Vec<Token> {
     let mut tokens = Vec::with_capacity(text.len() / 3);
     let last_comment_end = text.rfind("-}");
     let mut start = 0;

@@ -3,7 +3,9 @@
 //! A rename neither adds nor removes an occurrence, so those of the old and the new name pair up in
 //! order. Nothing is captured if the pairs match the definitions of the two worlds one to one.
 
-use base::{Database, Db, Diagnostic, File, Language, Location, Occurrence, Search, Severity};
+use base::{
+    Database, Db, Diagnostic, File, Language, Location, NameKind, Occurrence, Search, Severity, Tie,
+};
 use rustc_hash::FxHashMap;
 use salsa::Database as _;
 
@@ -71,6 +73,8 @@ impl<'a> Trial<'a> {
     fn occurrences(&self, db: &dyn Db, file: File) -> Vec<Occurrence> {
         let named = |name| self.language.occurrences(db, file, Search::Named(name));
         let mut all: Vec<_> = self.names.into_iter().flat_map(named).collect();
+        // Writing a pun out adds one.
+        all.retain(|it| it.kind != NameKind::Label);
         all.sort_by_key(|it| it.range.start());
         all
     }
@@ -107,20 +111,18 @@ impl<'a> Trial<'a> {
         Err(format!("`{name}` would cause an error at {place}: {message}."))
     }
 
-    /// A declaration must not come to be implemented by another definition.
+    /// A declaration must keep its implementation.
     fn compare_ties(&self, old: File, new: File) -> Result<(), Refusal> {
-        let known = self.names.map(|name| self.language.ties(self.before, old, name)).concat();
-        for tie in self.language.ties(&self.after, new, self.names[1]) {
-            let was = |it| self.backward.get(&it).copied().flatten();
+        let ties = |db, file| self.names.map(|name| self.language.ties(db, file, name)).concat();
+        let (kept, image) = (ties(&self.after, new), |it| self.forward.get(&it).copied().flatten());
+        for tie in ties(self.before, old) {
             if let Some((declaration, implementation)) =
-                was(tie.declaration).zip(was(tie.implementation))
-                && !known.contains(&base::Tie { declaration, implementation })
+                image(tie.declaration).zip(image(tie.implementation))
+                && !kept.contains(&Tie { declaration, implementation })
             {
-                let [declared, defined] =
-                    [declaration, implementation].map(|it| place(self.before, it));
-                let name = self.names[1];
+                let (name, place) = (self.names[1], place(self.before, tie.implementation));
                 return Err(format!(
-                    "`{name}` would be captured at {declared}: it would mean the one at {defined}."
+                    "`{name}` would hide the definition at {place} from its signature."
                 ));
             }
         }

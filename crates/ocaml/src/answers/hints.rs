@@ -37,7 +37,13 @@ pub fn hints(db: &dyn Db, file: File, range: TextRange) -> Vec<Hint> {
                     TextEdit::insert(offset, format!(" : {ty})")),
                 ],
             };
-            hints.push(Hint { kind: place.kind, offset, label, annotation, links: Vec::new() });
+            hints.push(Hint {
+                kind: place.kind,
+                offset,
+                label,
+                annotation,
+                links: view.links(db, ty),
+            });
         }
     }
     hints.sort_by_key(|it| it.offset);

@@ -1,5 +1,7 @@
 //! The inferred types of one item, ready to print with consistent names for their variables.
 
+pub mod links;
+
 use std::borrow::Cow;
 
 use base::{Db, TextRange};

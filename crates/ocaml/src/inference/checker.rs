@@ -116,6 +116,7 @@ pub struct Checker<'db> {
     /// Whether a preprocessor may use variables in ways that we cannot see.
     pub(super) has_extension: bool,
     pub(super) keeps_details: bool,
+    pub(super) watch: Option<Box<super::probe::Watch>>,
     pub(super) body: &'db Body,
     declared: Vec<Site>,
     trust: Trust,
@@ -148,6 +149,7 @@ impl<'db> Checker<'db> {
             is_applicative: id.scope().is_applicative(),
             has_extension: false,
             keeps_details,
+            watch: None,
             body,
             declared: Vec::new(),
             trust,
@@ -217,6 +219,7 @@ impl<'db> Checker<'db> {
     }
 
     pub(super) fn note_type(&mut self, site: Site, ty: Ty) -> Ty {
+        self.pass_site(site);
         self.facts.types[site.index()] = Some(ty);
         ty
     }

@@ -35,7 +35,10 @@ pub struct Outer<'db> {
 
 impl<'db> Outer<'db> {
     pub fn new(db: &'db dyn Db, item: Item<'db>) -> Self {
-        let scope = item_scope(db, item);
+        Outer::of(item_scope(db, item))
+    }
+
+    pub fn of(scope: &'db ItemScope<'db>) -> Self {
         let mut names = FxHashMap::default();
         names.reserve(scope.resolutions.len());
         let groups = scope
@@ -67,6 +70,7 @@ impl<'db> Checker<'db> {
             Meaning::Path(path, None) if namespace == Namespace::Module => {
                 self.note_target(name.last.site, Target::Module(*path))
             }
+            Meaning::Path(path, None) => self.note_abstract_type(name.last, *path),
             _ => {}
         }
         Some(meaning)
@@ -89,6 +93,7 @@ impl<'db> Checker<'db> {
         namespace: Namespace,
         name: &LongName,
     ) -> (Option<Path>, Meanings) {
+        self.pass_name(namespace, name);
         let unseen = || smallvec::smallvec![Meaning::Unseen];
         let Some(qualifier) = &name.module else {
             return (

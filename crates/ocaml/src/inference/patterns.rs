@@ -4,6 +4,7 @@ mod aliases;
 mod cases;
 mod constructors;
 mod coverage;
+mod missing;
 mod tags;
 mod view;
 mod witness;

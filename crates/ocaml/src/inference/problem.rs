@@ -155,6 +155,8 @@ pub enum ProblemKind {
 
     // Warnings
     MissingCase {
+        /// The patterns that would complete the match.
+        cases: Vec<String>,
         example: String,
         has_guard: bool,
     },

@@ -341,6 +341,7 @@ impl<'db> Checker<'db> {
     /// Brings `(type a)` into scope, for as long as the current level lasts.
     pub(super) fn bind_abstract_type(&mut self, name: Ident) -> Path {
         let path = self.solver.local(LocalKind::Type, name.name);
+        self.note_abstract_type(name, path);
         self.scope.bind(Namespace::Type, name.name, super::scope::Meaning::Path(path, None));
         path
     }

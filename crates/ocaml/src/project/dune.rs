@@ -21,4 +21,5 @@ pub use self::{
     sources::{membership, modules},
     stanza::Stanza,
     versions::required_version,
+    workspace::place,
 };

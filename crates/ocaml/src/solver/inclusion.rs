@@ -140,6 +140,7 @@ impl Solver<'_> {
                 difference: Difference::Missing,
             }];
         };
+        self.env.own.matched.push((provided.clone(), required.clone()));
         let path = || module.dot(required.name);
         let outcome = match (&provided.declaration, &required.declaration) {
             (

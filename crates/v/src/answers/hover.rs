@@ -1,18 +1,16 @@
 //! The type of what is under the cursor.
 
-use base::{
-    Db, Description, File, Location, TextRange,
-    items::{Item, Site},
-};
+use base::{Db, Description, File, TextRange};
 use infer::layout::{ATOM, Assoc, Layout};
 
 use super::{
     items_at,
+    names::{binder, locate},
     printer::{self, IN_EDITOR, Printer},
 };
 use crate::{
     inference::{Definition, Use, export, inference},
-    items::{Role, definitions, hir::*, items, lowered},
+    items::{Role, hir::*, lowered},
     library::{Entry, LIBRARY},
     syntax::is_symbol,
 };
@@ -86,27 +84,8 @@ fn fixity(Fixity { assoc, priority }: Fixity) -> String {
     }
 }
 
-/// Where the name that `user` uses is bound. The library's names are bound nowhere.
-fn binder<'db>(db: &'db dyn Db, user: Item<'db>, used: Use<'db>) -> Option<Location> {
-    match used.definition {
-        Definition::Local(site) => Some(locate(db, user, site)),
-        Definition::Item(item) => {
-            let (_, site) =
-                lowered(db, item).body.declared.iter().rfind(|(key, _)| *key == used.key)?;
-            Some(locate(db, item, *site))
-        }
-        Definition::Library => None,
-    }
-}
-
-fn locate<'db>(db: &'db dyn Db, item: Item<'db>, site: Site) -> Location {
-    let file = item.file(db);
-    let start = items(db, file).range(definitions(db, file).position(item)).start();
-    Location { file, range: lowered(db, item).map.range(site) + start }
-}
-
 /// The comment lines right above the declaration of the name at `binder`, if that starts a line.
-fn comment_above(text: &str, binder: TextRange) -> Option<String> {
+pub fn comment_above(text: &str, binder: TextRange) -> Option<String> {
     let mut lines = text[..binder.start().into()].rsplit('\n').map(str::trim);
     let mut words = lines.next()?.split([' ', '\t', '(']).filter(|word| !word.is_empty());
     let is_modifier = |word: &str| {

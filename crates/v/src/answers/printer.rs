@@ -73,6 +73,19 @@ impl<'a> Printer<'a> {
         self.layout(self.scheme.roots()[index])
     }
 
+    /// Each parameter of the type at a root, then its result.
+    pub fn curried(&mut self, index: usize) -> Vec<String> {
+        let (mut node, mut parts) = (self.scheme.roots()[index], Vec::new());
+        while let Shape::App(Head::Function, &[parameter, result]) = self.scheme.shape(node)
+            && self.budget.spend()
+        {
+            parts.push(self.layout(parameter).at_least(ARROW + 1).one_line());
+            node = result;
+        }
+        parts.push(self.layout(node).one_line());
+        parts
+    }
+
     pub fn is_error(&self, root: usize) -> bool {
         matches!(self.scheme.shape(self.scheme.roots()[root]), Shape::App(Head::Error, _))
     }

@@ -6,6 +6,7 @@ use infer::{Level, Mismatch, Reason, Ty};
 use super::{
     Cause, Inference, Limit, Problem, Rule, Span, Use,
     names::Scope,
+    probe::Sight,
     traits::{Refusal, TraitTheory},
 };
 use crate::{
@@ -58,6 +59,9 @@ pub struct Checker<'db> {
     pub char: Ty,
     pub unit: Ty,
     pub error: Ty,
+    /// Whether a marked name is looked out for, and what was seen at it.
+    pub is_watching: bool,
+    pub sight: Option<Sight<'db>>,
     is_exhausted: bool,
 }
 
@@ -85,6 +89,8 @@ impl<'db> Checker<'db> {
             char,
             unit,
             error,
+            is_watching: false,
+            sight: None,
             is_exhausted: false,
         }
     }

@@ -36,6 +36,10 @@ impl<'db> Scope<'db> {
         self.trail.push((key, self.visible.insert(key, local)));
     }
 
+    pub fn all(&self) -> impl Iterator<Item = (Key, Local<'db>)> {
+        self.visible.iter().map(|(key, local)| (*key, *local))
+    }
+
     fn unbind_to(&mut self, depth: usize) {
         for (key, hidden) in self.trail.drain(depth..).rev() {
             match hidden {
@@ -57,7 +61,8 @@ impl<'db> Checker<'db> {
 
     /// The type of a use of a name, and its fixity. `None` if its meaning is not known.
     pub fn lookup(&mut self, key: Key, site: Site) -> Option<(Ty, Fixity)> {
-        let found = self.instantiate(key, site);
+        let watched = self.watch_name(key).map(|ty| (ty, Fixity::default()));
+        let found = watched.or_else(|| self.instantiate(key, site));
         self.record(site, found.map_or(self.error, |(ty, _)| ty));
         found
     }

@@ -75,13 +75,19 @@ fn is_space(char: char) -> bool {
     matches!(char, ' ' | '\t' | '\n' | '\r')
 }
 
-fn is_word(char: char) -> bool {
+pub fn is_word(char: char) -> bool {
     char.is_alphanumeric() || matches!(char, '_' | '\'' | '?')
 }
 
 pub fn is_symbol(char: char) -> bool {
     u8::try_from(char).is_ok_and(|byte| SYMBOLS.contains(&byte))
 }
+
+#[rustfmt::skip]
+pub const KEYWORDS: [&str; 22] = [
+    "alias", "do", "else", "False", "for", "if", "import", "in", "infix", "infixl", "infixr",
+    "let", "match", "Nil", "raise", "rec", "then", "True", "type", "update", "when", "with",
+];
 
 fn word(word: &str) -> (Kind, usize) {
     let kind = match word {

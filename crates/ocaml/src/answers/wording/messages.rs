@@ -346,7 +346,7 @@ impl Wording<'_> {
                 "unchecked",
                 format!("`{name}` was not found, so the names that it defines are not checked"),
             ),
-            P::MissingCase { example, has_guard } => (
+            P::MissingCase { example, has_guard, .. } => (
                 "missing-case",
                 format!(
                     "this does not match {}{}",

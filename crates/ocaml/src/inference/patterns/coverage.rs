@@ -122,7 +122,9 @@ impl<'db> Checker<'db> {
                 self.uncovered(lowered, lowered.rows.len(), Cursor::Any, pending.scrutinee)?
         {
             let has_guard = lowered.rows.iter().any(|it| it.guarded);
-            self.report(pending.site, ProblemKind::MissingCase { example, has_guard });
+            let cases =
+                self.missing_cases(Match::new(&lowered.patterns, &lowered.rows), pending.scrutinee);
+            self.report(pending.site, ProblemKind::MissingCase { example, has_guard, cases });
         }
         if lowered.rows.len() < 2 && lowered.or_patterns.is_empty() {
             return Ok(());
@@ -156,7 +158,7 @@ impl<'db> Checker<'db> {
         Match::new(&lowered.patterns, &lowered.rows[..rows]).missing(self, |this, witness| {
             tried += 1;
             if this.is_inhabited(witness.root(), within, ty) {
-                example = Some(this.write_witness(&witness));
+                example = Some(this.write_witness(&witness, false));
             }
             if example.is_some() || tried == MAX_WITNESSES {
                 ControlFlow::Break(())

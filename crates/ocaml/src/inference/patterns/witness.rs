@@ -142,7 +142,8 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn write_witness(&mut self, witness: &Witness<Form>) -> String {
+    /// With `is_general`, what is one of endlessly many, such as a number, is written `_`.
+    pub(super) fn write_witness(&mut self, witness: &Witness<Form>, is_general: bool) -> String {
         // Each part is text, with whether it needs no parentheses as an argument.
         let (text, _) = witness.fold(|form, parts: Vec<(String, bool)>| {
             let atom = |(text, is_atom): &(String, bool)| {
@@ -169,6 +170,10 @@ impl Checker<'_> {
             let declaration = |this: &mut Self, path| this.solver.env.type_declaration(path);
             match form {
                 None | Some(Form::Other) => ("_".to_owned(), true),
+                Some(Form::Constant(_)) if is_general => ("_".to_owned(), true),
+                Some(Form::Array(_)) if is_general && parts.iter().all(|it| it.0 == "_") => {
+                    ("_".to_owned(), true)
+                }
                 Some(Form::Tuple) => (format!("({})", joined(", ")), true),
                 Some(Form::Lazy) => applied("lazy"),
                 Some(Form::Array(length)) if parts.is_empty() => {

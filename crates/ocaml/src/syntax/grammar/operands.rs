@@ -8,7 +8,7 @@ use super::{
 pub(super) fn starts(kind: SyntaxKind) -> bool {
     matches!(kind, Lower | Upper | LParen | LBracket | LBracketBar | LBrace | LBraceLess | BeginKw)
         || matches!(kind, TrueKw | FalseKw | Backquote | Bang | PrefixOp | NewKw | ObjectKw)
-        || matches!(kind, LBracketPercent | QuotedExtension)
+        || matches!(kind, LBracketPercent | QuotedExtension | Underscore)
         || kind.is_literal()
 }
 
@@ -99,10 +99,7 @@ fn atom(p: &mut Parser) -> Completed {
         }),
         ObjectKw => classes::object(p, attributes::after_keyword),
         LBracketPercent | QuotedExtension => attributes::extension(p),
-        Underscore => node(p, HoleExpr, |p| {
-            expected(p, "an expression");
-            p.bump();
-        }),
+        Underscore => node(p, HoleExpr, |p| p.bump()),
         kind if kind.is_literal() => node(p, LiteralExpr, literal),
         _ => missing(p, "an expression"),
     }

@@ -106,7 +106,6 @@ fn what_the_compiler_refuses() {
     let structures = [
         "let x = Some 1 2",
         "let x = f a.b <- 1",
-        "let x = _",
         "let x = {}",
         "let x = 1x2",
         "let x = '\\q'",

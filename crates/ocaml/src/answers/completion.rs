@@ -1,0 +1,107 @@
+//! Completion. The text at a cursor rarely parses, so a marked name is written there, and the one
+//! item that has it is lowered and checked again, apart from the database.
+
+use std::sync::Arc;
+
+use base::{Completion, Completions, Db, File, Fit, NameKind, TextRange, TextSize};
+use rustc_hash::FxHashSet;
+
+use super::{locate, names::in_word};
+use crate::{
+    inference::probe::{MARK, Place, Spot, candidates},
+    items::{
+        self, Anchor, ItemId, ScopeId, file_items,
+        hir::{Body, NestedScope},
+        lower::{self, ItemSyntax},
+        nested_scope, source_kind,
+    },
+    print::value_name,
+    syntax::{self, SyntaxKind, doc_comment},
+    types::Origin,
+};
+
+pub fn completions(db: &dyn Db, file: File, cursor: TextSize) -> Option<Completions> {
+    let range = Completions::word_before(file.text(db), cursor, in_word);
+    let (typed, before) = (&file.text(db)[range], &file.text(db)[..range.start().into()]);
+    if typed.starts_with('\'') {
+        return None;
+    }
+    // With nothing typed, the grammar decides which case it wants.
+    let initials: &[&str] = if typed.is_empty() { &["x", "X"] } else { &[""] };
+    let found = initials.iter().find_map(|initial| {
+        let (place, mut body) = marked_item(db, file, cursor, &format!("{initial}{MARK}"))?;
+        let spot = Spot::take(&mut body.nodes, typed.is_empty() && !before.ends_with('.'))?;
+        candidates(db, place, &body, spot, typed, Fit::Other)
+    })?;
+    let takes_keywords = !typed.is_empty() && !before.ends_with(['.', '~', '?', '#', '`']);
+    let mut seen = FxHashSet::default();
+    let found =
+        found.into_iter().filter(|it| seen.insert((it.name, it.kind))).map(|it| Completion {
+            name: if it.kind == NameKind::Label {
+                it.name.to_string()
+            } else {
+                value_name(it.name)
+            },
+            kind: it.kind,
+            fit: it.fit,
+            detail: it.detail,
+            docs: it.origin.and_then(|it| docs(db, it, ()).clone()),
+        });
+    let keywords = SyntaxKind::keywords().filter(|it| takes_keywords && it.starts_with(typed));
+    Some(Completions {
+        typed: range,
+        items: keywords.map(Completion::keyword).chain(found).collect(),
+    })
+}
+
+#[salsa::tracked]
+fn docs(db: &dyn Db, origin: Origin, _: ()) -> Option<String> {
+    let (name, _) = locate(db, origin)?;
+    doc_comment(items::parse(db, name.file), name.range.start())
+}
+
+/// The innermost item at `cursor` once `mark` is written there, and its place among the real ones.
+fn marked_item<'db>(
+    db: &'db dyn Db,
+    file: File,
+    cursor: TextSize,
+    mark: &str,
+) -> Option<(Place<'db>, Body)> {
+    let (text, kind, real) = (file.text(db), source_kind(db, file), &file_items(db, file).placed);
+    let marked = [&text[..cursor.into()], mark, &text[cursor.into()..]].concat();
+    let parse = syntax::reparse(items::parse(db, file), text, &marked, kind);
+    if !matches!(parse.root().token_at(cursor)?.kind(), SyntaxKind::Lower | SyntaxKind::Upper) {
+        return None;
+    }
+    let holding = |items: &[ItemSyntax], base: TextSize| {
+        let holds = |it: &&ItemSyntax| {
+            TextRange::at(base + it.offset, it.green.text_len()).contains(cursor)
+        };
+        items.iter().find(holds).map(|it| (base + it.offset, lower::lower(&it.green, kind)))
+    };
+    let (mut scope, (mut start, mut lowered)) =
+        (ScopeId::file(file), holding(&lower::top_level(&parse, kind), 0.into())?);
+    loop {
+        // What starts before the cursor starts at the same offset in both texts.
+        let twin =
+            real.iter().find(|it| it.range.start() == start && it.item.id(db).scope() == scope);
+        let mut nested = (0..).map(NestedScope).zip(&lowered.nested);
+        let inner = nested.find_map(|(number, it)| Some((number, holding(&it.items, start)?)));
+        let Some((number, inner)) = inner else {
+            let order = real.partition_point(|it| it.range.end() <= start);
+            let place = Place {
+                item: twin.or(real.get(order)).or(real.last())?.item,
+                id: twin.map_or_else(
+                    || ItemId::new(scope, Anchor::None, u32::MAX),
+                    |it| it.item.id(db),
+                ),
+                order: order as u32,
+            };
+            return Some((place, Arc::into_inner(lowered.body)?));
+        };
+        if let Some(twin) = twin.filter(|it| it.lowered.nested.len() > number.0 as usize) {
+            scope = nested_scope(twin.item.id(db), &twin.lowered.body, number);
+        }
+        (start, lowered) = inner;
+    }
+}
