@@ -37,7 +37,8 @@ pub(super) fn occurrences(db: &dyn Db, file: File, search: Search) -> Vec<Occurr
 
 fn occurrence(view: View, site: Site, name: Name, target: Target) -> Occurrence {
     // A channel that is unbound stands in for its own definition.
-    let definition = view.definition(site).filter(|(home, it)| home.inference.names.contains_key(it));
+    let definition =
+        view.definition(site).filter(|(home, it)| home.inference.names.contains_key(it));
     let defines = |(home, site): (View, Site)| defined(home.body).any(|it| it.site == site);
     let is_declared = target == Target::Builtin || definition.is_some_and(defines);
     let is_exported = |site| match view.body.root {
