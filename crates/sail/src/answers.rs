@@ -1,24 +1,32 @@
 //! The [`Language`] interface, answered from the results of inference.
 
+mod call;
+mod completion;
+mod cursor;
 mod diagnostics;
+mod globals;
 mod hints;
 mod hover;
 mod messages;
+mod occurrences;
 mod present;
+mod respell;
 mod signatures;
+mod symbols;
 
 use std::path::Path;
 
 use base::{
-    Db, Description, Diagnostic, File, Hint, Language, Location, Parse, Signature, TextRange,
-    TextSize, items::Site,
+    Call, Completions, Db, Description, Diagnostic, File, Folder, Hint, Language, Location,
+    Occurrence, Parse, Search, Signature, Symbol, TextEdit, TextRange, TextSize, Tie, items::Site,
 };
 
+use self::{call::Application, cursor::Cursor};
 use crate::{
     inference::{hir, infer, record::Inference, source_map},
-    items::{Role, defined, hir::Name, items},
-    project::{MANIFEST, Unit, is_description, library, program_of, scope},
-    syntax,
+    items::{Role, defined, hir::Name, items, starts},
+    project::{MANIFEST, Unit, is_description, is_in_library, program_of, root_of, scope},
+    syntax::{self, SyntaxKind, name_in},
 };
 
 pub struct Sail;
@@ -41,10 +49,8 @@ impl Language for Sail {
     }
 
     fn project_sources(&self, db: &dyn Db, project: File) -> Vec<File> {
-        let program = program_of(db, project);
-        let is_users =
-            |file: &File| library(db).as_ref().is_none_or(|it| !file.path(db).starts_with(it));
-        scope(db, program).files.iter().copied().filter(is_users).collect()
+        let files = scope(db, program_of(db, project)).files.iter().copied();
+        files.filter(|it| !is_in_library(db, *it)).collect()
     }
 
     fn parse<'db>(&self, db: &'db dyn Db, file: File) -> &'db Parse {
@@ -77,6 +83,48 @@ impl Language for Sail {
     fn types(&self, db: &dyn Db, file: File) -> String {
         all_views(db, file).flat_map(signatures::declarations).map(|it| it + "\n").collect()
     }
+
+    fn occurrences(&self, db: &dyn Db, file: File, search: Search) -> Vec<Occurrence> {
+        occurrences::occurrences(db, file, search)
+    }
+
+    fn type_definitions(&self, db: &dyn Db, file: File, offset: TextSize) -> Vec<Location> {
+        let cursor = TextRange::empty(offset);
+        let links = views(db, file, cursor)
+            .filter_map(|it| Some(it.type_links(hover::type_at(it, cursor)?)));
+        links.last().into_iter().flatten().map(|it| it.definition).collect()
+    }
+
+    fn symbols(&self, db: &dyn Db, file: File) -> Vec<Symbol> {
+        symbols::symbols(db, file)
+    }
+
+    fn completions(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<Completions> {
+        completion::completions(db, file, offset)
+    }
+
+    fn call(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<Call> {
+        let cursor = Cursor::new(db, file, offset)?;
+        Some(Application::around(&cursor)?.signature(cursor.view))
+    }
+
+    fn ties(&self, db: &dyn Db, file: File, name: &str) -> Vec<Tie> {
+        occurrences::ties(db, file, name)
+    }
+
+    fn respell(
+        &self,
+        db: &dyn Db,
+        file: File,
+        occurrence: &Occurrence,
+        name: &str,
+    ) -> Result<Vec<TextEdit>, String> {
+        respell::respell(db, file, occurrence, name)
+    }
+
+    fn project_root(&self, db: &dyn Db, file: File) -> Option<Folder> {
+        root_of(db, file).filter(|_| !is_in_library(db, file)).map(|it| db.folder(it))
+    }
 }
 
 /// An item of a program, and where in its file it is now.
@@ -106,8 +154,7 @@ fn all_views(db: &dyn Db, file: File) -> impl Iterator<Item = View<'_>> {
 impl<'db> View<'db> {
     fn of(db: &'db dyn Db, unit: Unit<'db>) -> Option<Self> {
         let item = unit.item(db);
-        let (_, range) = items(db, item.file(db)).iter().find(|(it, _)| *it == item)?;
-        Some(View { db, unit, start: range.start() })
+        Some(View { db, unit, start: TextSize::new(*starts(db, item.file(db)).get(&item)?) })
     }
 
     fn file(self) -> File {
@@ -130,9 +177,25 @@ impl<'db> View<'db> {
         &self.file().text(self.db)[self.range(site)]
     }
 
+    fn whole(self) -> TextRange {
+        self.unit.item(self.db).syntax::<SyntaxKind>(self.db).range() + self.start
+    }
+
+    /// The name that `site` starts with.
+    fn name_at(self, site: Site) -> Location {
+        Location { file: self.file(), range: name_in(self.file().text(self.db), self.range(site)) }
+    }
+
+    /// Whether `site` is `name` itself, and not sugar for it or what it is derived from.
+    fn spells(self, site: Site, name: Name) -> bool {
+        let range = self.name_at(site).range;
+        self.file().text(self.db)[range] == *name.trim_start_matches('\'')
+            && self.range(site).end() <= range.end() + TextSize::of('"')
+    }
+
     /// Where it defines `name`, or what `name` is derived from.
-    fn definition(self, name: Name, role: Role) -> Option<Location> {
+    fn defining_site(self, name: Name, role: Role) -> Option<Site> {
         let mut all = defined(hir(self.db, self.unit)).into_iter();
-        all.find(|(it, _)| it.name == name && it.role == role).map(|(_, site)| self.location(site))
+        all.find(|(it, _)| it.name == name && it.role == role).map(|(_, site)| site)
     }
 }

@@ -11,10 +11,11 @@ use base::{
     Db, File,
     items::{Item, Items},
 };
+use rustc_hash::FxHashMap;
 
 pub(crate) use self::{
     lower::{Fixities, lower},
-    names::{Effect, Outline, Role, bitfield_functions, defined, mapping_functions},
+    names::{Effect, Outline, Role, bitfield_functions, defined, fields, mapping_functions},
 };
 use crate::syntax::{Node, SyntaxKind, parse};
 
@@ -25,6 +26,12 @@ pub(crate) fn items<'db>(db: &'db dyn Db, file: File) -> Items<'db> {
         items.push(db, file, identity(node), node);
     }
     items
+}
+
+/// Where each item starts. It changes with every keystroke, so inference never reads it.
+#[salsa::tracked]
+pub(crate) fn starts<'db>(db: &'db dyn Db, file: File) -> FxHashMap<Item<'db>, u32> {
+    items(db, file).iter().map(|(item, range)| (item, range.start().into())).collect()
 }
 
 /// An item's first two names: enough to tell the clauses of a scattered definition apart.

@@ -123,6 +123,18 @@ fn beside(file: &Path, relative: &str) -> PathBuf {
     path
 }
 
+pub(crate) fn is_in_library(db: &dyn Db, file: File) -> bool {
+    library(db).as_ref().is_some_and(|it| file.path(db).starts_with(it))
+}
+
+/// The deepest folder that holds the description and the sources of the program of `file`.
+pub(crate) fn root_of(db: &dyn Db, file: File) -> Option<&Path> {
+    let program = program_of(db, file);
+    let all = program.roots(db).iter().chain(&scope(db, program).files);
+    let own: Vec<_> = all.filter(|it| !is_in_library(db, **it)).map(|it| it.path(db)).collect();
+    file.path(db).ancestors().skip(1).find(|folder| own.iter().all(|it| it.starts_with(folder)))
+}
+
 /// The program that `file` is checked as a part of.
 ///
 /// Project files on the command line come first, then the nearest description above `file` that

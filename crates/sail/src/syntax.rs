@@ -7,7 +7,10 @@ mod lexer;
 use base::{Db, File};
 use syntax::{Parse, reparse::Edit};
 
-pub(crate) use self::kind::SyntaxKind;
+pub(crate) use self::{
+    kind::SyntaxKind,
+    lexer::{continues_name, first_token, is_word, name_in},
+};
 
 pub(crate) type Node<'a> = syntax::Node<'a, SyntaxKind>;
 pub(crate) type Leaf<'a> = syntax::Leaf<'a, SyntaxKind>;

@@ -82,7 +82,8 @@ fn run(language: &'static dyn Language, name: &str, page: Page) -> Vec<String> {
 fn repository() -> PathBuf {
     // The variable is read as the test runs, since a build may have been moved.
     let package = env::var("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").to_owned());
-    Path::new(&package).join("../..")
+    let root = Path::new(&package).ancestors().find(|it| it.join("crates").is_dir());
+    root.expect("the package is outside the repository").to_owned()
 }
 
 /// The files in `tests/FOLDER/disk`, by name.

@@ -42,7 +42,7 @@ fn source_diagnostics(db: &dyn Db, program: Program, file: File) -> Vec<Diagnost
     }
     for view in all_views(db, file) {
         // What follows a syntax error may not be what its author meant.
-        let end = view.start + view.unit.item(db).syntax::<SyntaxKind>(db).range().len();
+        let end = view.whole().end();
         let next = errors.get(errors.partition_point(|it| it.range.start() < view.start));
         let broken = next.map(|it| it.range.start()).filter(|it| *it < end);
         let problems = view.inference().problems.iter();

@@ -26,7 +26,7 @@ pub(super) fn hints(view: View) -> Vec<Hint> {
             offset,
             label: format!(": {ty}"),
             annotation: annotation.into_iter().collect(),
-            links: Vec::new(),
+            links: view.type_links(&typed.ty),
         })
     });
     let mut hints: Vec<_> = variables.chain(result(view)).collect();
@@ -67,6 +67,6 @@ fn result(view: View) -> Option<Hint> {
         offset,
         label: format!("-> {ty}"),
         annotation: Vec::new(),
-        links: Vec::new(),
+        links: view.type_links(ty),
     })
 }

@@ -7,15 +7,12 @@ use crate::{
     inference::{
         declared::{Interface, Scheme, Shape},
         interface,
-        names::principal,
         record::{Call, Namespace, Target, Typed},
         source_map,
         ty::{Arg, Ty, comma_separated},
     },
-    items::{Role, hir::Name},
+    items::hir::Name,
     logic::Prop,
-    project::resolve,
-    syntax::{SyntaxKind, parse},
 };
 
 pub(super) fn describe(view: View, range: TextRange) -> Option<Description> {
@@ -51,8 +48,15 @@ pub(super) fn describe(view: View, range: TextRange) -> Option<Description> {
         None
     };
     description.docs =
-        function.or(global).and_then(|(name, namespace)| docs(owner(view, name, namespace)?));
+        function.or(global).and_then(|(name, namespace)| view.owner(name, namespace)?.docs());
     Some(description)
+}
+
+/// The type of the smallest expression or pattern around `range`.
+pub(super) fn type_at<'db>(view: View<'db>, range: TextRange) -> Option<&'db Ty> {
+    let (types, map) = (&view.inference().types, source_map(view.db, view.unit));
+    let site = map.covering(range.checked_sub(view.start)?, |it| types.contains_key(&it))?;
+    Some(&types[&site].ty)
 }
 
 fn value(view: View, site: Site, typed: &Typed, description: &mut Description) -> Option<()> {
@@ -100,26 +104,8 @@ fn applied(view: View, written: Name, call: &Call, description: &mut Description
     description.general = (general != description.at_use).then_some(general);
 }
 
-/// The item that gives a top-level name its meaning: an earlier one, or this one.
-fn owner(view: View, name: Name, namespace: Namespace) -> Option<View> {
-    let own = interface(view.db, view.unit);
-    let is_own = match namespace {
-        Namespace::Value => own.values.contains_key(&name),
-        Namespace::Function => {
-            own.functions.contains_key(&name) || own.overloads.contains_key(&name)
-        }
-        Namespace::Type => own.types.contains_key(&name),
-        Namespace::TypeVariable => own.type_variables.contains_key(&name),
-    };
-    if is_own {
-        Some(view)
-    } else {
-        View::of(view.db, principal(resolve(view.db, view.unit, name), namespace)?.unit)
-    }
-}
-
 fn declaration(view: View, name: Name, namespace: Namespace) -> Option<String> {
-    let interface = interface(view.db, owner(view, name, namespace)?.unit);
+    let interface = interface(view.db, view.owner(name, namespace)?.unit);
     match namespace {
         Namespace::Value => Some(format!("{name} : {}", interface.values.get(&name)?)),
         Namespace::TypeVariable => {
@@ -131,17 +117,10 @@ fn declaration(view: View, name: Name, namespace: Namespace) -> Option<String> {
             None => format!(
                 "overload {} = {{{}}}",
                 declared_name(name),
-                comma_separated(members(view, name))
+                comma_separated(view.members(name))
             ),
         }),
     }
-}
-
-fn members(view: View, overload: Name) -> Vec<Name> {
-    let earlier =
-        resolve(view.db, view.unit, overload).iter().filter(|it| it.role == Role::Overload);
-    let interfaces = earlier.map(|it| it.unit).chain([view.unit]).map(|it| interface(view.db, it));
-    interfaces.filter_map(|it| it.overloads.get(&overload)).flatten().copied().collect()
 }
 
 fn type_declaration(interface: &Interface, name: Name) -> Option<String> {
@@ -165,22 +144,4 @@ fn type_declaration(interface: &Interface, name: Name) -> Option<String> {
         Shape::Union => format!("union {head}"),
         Shape::Enum => format!("enum {head}"),
     })
-}
-
-/// The doc comments just before an item, without their marks.
-fn docs(view: View) -> Option<String> {
-    let root = parse(view.db, view.file()).root::<SyntaxKind>();
-    let mut comments = Vec::new();
-    for element in root.elements() {
-        match element.as_token() {
-            Some(leaf) if leaf.kind() == SyntaxKind::DocComment => comments.push(leaf.text()),
-            Some(leaf) if leaf.text().matches('\n').count() > 1 => comments.clear(),
-            Some(_) => {}
-            None if element.as_node()?.range().start() >= view.start => break,
-            None => comments.clear(),
-        }
-    }
-    let lines = comments.iter().flat_map(|it| it[3..].trim_end_matches("*/").lines());
-    let lines: Vec<_> = lines.map(|it| it.trim().trim_start_matches('*').trim_start()).collect();
-    Some(lines.join("\n").trim().to_owned()).filter(|it| !it.is_empty())
 }

@@ -1,31 +1,35 @@
 //! Problems in words.
 
-use base::{Diagnostic, Location, Severity, items::Site, nearest};
+use base::{Diagnostic, Location, Severity, TextEdit, items::Site, nearest};
 
 use super::{View, present::Presenter};
 use crate::{
     inference::{
-        interface,
-        names::principal,
         problem::{Ambiguity, Demander, Fault, Limit, Misuse, Problem, Unproved, Wanted},
         record::{Namespace, Rule},
         ty::{Bindings, Ty, comma_separated},
     },
     items::{Role, hir::Name},
     logic::Prop,
-    project::{Access, library, resolve, scope},
+    project::{Access, is_in_library, resolve, scope},
 };
 
 /// How many values of a counterexample, or other candidates of an overload, are listed.
 const MAX_LISTED: usize = 6;
+/// By how many letters a misspelt name may be too long or too short.
+const MAX_SLIPS: usize = 3;
 
 pub(super) fn diagnostic(view: View, problem: &Problem) -> Diagnostic {
     let known = problem.fault.proof().map_or(problem.known, |it| it.known);
-    let mut writer =
-        Writer { view, presenter: Presenter::new(view.inference(), known), related: Vec::new() };
+    let mut writer = Writer {
+        view,
+        presenter: Presenter::new(view.inference(), known),
+        related: Vec::new(),
+        meant: None,
+    };
     let (mut code, mut message) = writer.fault(problem);
     if let Some((overload, likeliest)) = problem.overload {
-        let scheme = writer.scheme(likeliest).unwrap_or_default();
+        let scheme = view.scheme(likeliest).map(ToString::to_string).unwrap_or_default();
         message += &format!("\nthe likeliest meaning of `{overload}` is `{likeliest} : {scheme}`");
     }
     if let Fault::NoOverload { candidates, .. } = &problem.fault
@@ -48,7 +52,11 @@ pub(super) fn diagnostic(view: View, problem: &Problem) -> Diagnostic {
         message +=
             " in Sail's library, which may be of another version than this code is written for";
     }
-    let diagnostic = Diagnostic::new(severity, code, view.range(problem.site), message);
+    let mut diagnostic = Diagnostic::new(severity, code, view.range(problem.site), message);
+    if let Some(meant) = writer.meant {
+        let edit = TextEdit::replace(diagnostic.range, meant);
+        diagnostic = diagnostic.with_fix(format!("Change to `{meant}`"), vec![edit]);
+    }
     writer
         .related
         .into_iter()
@@ -64,14 +72,12 @@ fn listed(names: &[Name]) -> String {
     comma_separated(names.iter().take(MAX_LISTED).map(|it| format!("`{it}`"))) + &more
 }
 
-fn suggestion<'a>(name: Name, candidates: impl IntoIterator<Item = &'a str>) -> String {
-    nearest(&name, candidates).map(|it| format!("; did you mean `{it}`?")).unwrap_or_default()
-}
-
 struct Writer<'db> {
     view: View<'db>,
     presenter: Presenter<'db>,
     related: Vec<(Location, String)>,
+    /// The name that a misspelt one is closest to.
+    meant: Option<&'static str>,
 }
 
 impl Writer<'_> {
@@ -125,7 +131,7 @@ impl Writer<'_> {
                 )
             }
             Fault::NoField { ty, field, fields } => {
-                let suggestion = suggestion(*field, fields.iter().map(Name::as_str));
+                let suggestion = self.suggestion(*field, problem.site, fields.iter().copied());
                 ("unbound-name", format!("`{ty}` has no field `{field}`{suggestion}"))
             }
             Fault::MissingFields(fields) => {
@@ -184,10 +190,11 @@ impl Writer<'_> {
             Demander::Prove => {
                 return format!("cannot prove `{}`", self.presenter.prop(&proof.goal));
             }
-            Demander::Named(name) => {
+            Demander::Named(name) | Demander::Type(name) => {
+                let is_type = matches!(who, Demander::Type(_));
                 self.relate_definition(
                     name,
-                    |it| it != Role::Body,
+                    |it| (it == Role::Type) == is_type,
                     "the constraint is declared here",
                 );
                 format!("`{name}` needs")
@@ -197,7 +204,8 @@ impl Writer<'_> {
         };
         let variables = constraint.variables().into_iter();
         let values = variables.filter_map(|var| {
-            Some(format!("`{}` is `{}`", var.name, self.presenter.arg(bindings.get(var)?)))
+            let value = self.presenter.arg(bindings.get(var)?).to_string();
+            (var.name != value).then(|| format!("`{}` is `{value}`", var.name))
         });
         let values = Some(comma_separated(values)).filter(|it| !it.is_empty());
         format!(
@@ -229,11 +237,17 @@ impl Writer<'_> {
         lines
     }
 
-    fn unbound(&self, name: Name, namespace: Namespace, site: Site) -> String {
+    fn suggestion(&mut self, name: Name, site: Site, known: impl Iterator<Item = Name>) -> String {
+        let meant = nearest(&name, known.map(|it| it.as_str()));
+        self.meant = meant.filter(|_| name == self.view.text(site));
+        meant.map(|it| format!("; did you mean `{it}`?")).unwrap_or_default()
+    }
+
+    fn unbound(&mut self, name: Name, namespace: Namespace, site: Site) -> String {
         let View { db, unit, .. } = self.view;
-        let globals = scope(db, unit.program(db)).visible(unit.item(db));
-        let globals =
-            globals.filter(|(_, role)| Namespace::of(*role) == Some(namespace)).map(|it| it.0);
+        let is_close = |it: Name| it.len().abs_diff(name.len()) <= MAX_SLIPS;
+        let globals = scope(db, unit.program(db)).nearest(unit.item(db), is_close).into_iter();
+        let globals = globals.filter(|it| Namespace::of(it.1) == Some(namespace)).map(|it| it.0);
         let binders = self.view.inference().binders.range(..site).map(|(_, it)| it.name);
         let candidates = globals.chain(binders.filter(|_| namespace == Namespace::Value));
         let what = match namespace {
@@ -242,30 +256,23 @@ impl Writer<'_> {
             Namespace::Type => "type",
             Namespace::TypeVariable => "type variable",
         };
-        format!("unknown {what} `{name}`{}", suggestion(name, candidates.map(|it| it.as_str())))
+        format!("unknown {what} `{name}`{}", self.suggestion(name, site, candidates))
     }
 
     /// Functions move in and out of the library between versions, and a second body changes no type.
     fn repeats_library(&self, fault: &Fault) -> bool {
-        let (Fault::Duplicate(name, Some(Role::Body)), Some(library)) =
-            (fault, library(self.view.db))
-        else {
-            return false;
-        };
+        let Fault::Duplicate(name, Some(Role::Body)) = fault else { return false };
         let View { db, unit, .. } = self.view;
         let mut bodies = resolve(db, unit, *name).iter().filter(|it| it.role == Role::Body);
-        bodies.all(|it| it.unit.item(db).file(db).path(db).starts_with(library))
-    }
-
-    fn scheme(&self, name: Name) -> Option<String> {
-        let found = principal(resolve(self.view.db, self.view.unit, name), Namespace::Function)?;
-        Some(interface(self.view.db, found.unit).functions.get(&name)?.to_string())
+        bodies.all(|it| is_in_library(db, it.unit.item(db).file(db)))
     }
 
     fn relate_definition(&mut self, name: Name, wanted: impl Fn(Role) -> bool, message: &str) {
         let found = resolve(self.view.db, self.view.unit, name).iter().find(|it| wanted(it.role));
-        let location =
-            found.and_then(|it| View::of(self.view.db, it.unit)?.definition(name, it.role));
+        let location = found.and_then(|it| {
+            let view = View::of(self.view.db, it.unit)?;
+            Some(view.location(view.defining_site(name, it.role)?))
+        });
         self.related.extend(location.map(|it| (it, message.to_owned())));
     }
 

@@ -24,7 +24,11 @@ pub(super) struct Presenter<'a> {
 
 impl<'a> Presenter<'a> {
     pub(super) fn new(inference: &'a Inference, known: Known) -> Self {
-        Presenter { inference, facts: inference.facts.at(known), names: FxHashMap::default() }
+        Presenter::with_facts(inference, inference.facts.at(known))
+    }
+
+    pub(super) fn with_facts(inference: &'a Inference, facts: Vec<&'a Prop>) -> Self {
+        Presenter { inference, facts, names: FxHashMap::default() }
     }
 
     fn is_anonymous(&self, var: Var) -> bool {

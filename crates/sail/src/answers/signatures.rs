@@ -7,12 +7,12 @@ use crate::{
     inference::{hir, interface, names::principal, record::Namespace},
     items::hir::{Definition, Ident, Name},
     project::resolve,
+    syntax::is_word,
 };
 
 /// A name as it is declared: `+` is `operator +`.
 pub(super) fn declared_name(name: Name) -> String {
-    let is_word = name.starts_with(|it: char| it.is_alphabetic() || "_?~".contains(it));
-    if is_word { name.to_string() } else { format!("operator {name}") }
+    if is_word(&name) { name.to_string() } else { format!("operator {name}") }
 }
 
 fn val(name: Name, view: View) -> Option<String> {

@@ -169,7 +169,7 @@ impl Checker<'_> {
         let kinds: Vec<_> = definition.parameters.iter().map(|it| it.kind).collect();
         let args = self.args(name, written, &kinds)?;
         let bindings = Bindings::of(&definition.parameters, &args);
-        self.demand(name.site, Demander::Named(name.it), &definition.constraint, &bindings);
+        self.demand(name.site, Demander::Type(name.it), &definition.constraint, &bindings);
         Some(match &definition.shape {
             Shape::Synonym(meaning) => meaning.substitute(&bindings),
             _ => Arg::Ty(Ty::Named(name.it, args.into())),

@@ -63,12 +63,23 @@ impl Checker<'_> {
             }))));
         };
         self.defining(name, |this| {
-            let (parameters, constraint) =
-                this.quantify(parameters, &[(body, kind)], Origin::Quantified)?;
+            let (parameters, constraint) = this.type_parameters(parameters, &[(body, kind)])?;
             let meaning =
                 if let Some(kind) = kind { this.arg_of_kind(body, kind) } else { this.arg(body) };
             Some(TypeDef { parameters, constraint, shape: Shape::Synonym(meaning?) })
         })
+    }
+
+    /// Only strict bitvectors hold the users of a type to the `Nat` of a parameter.
+    fn type_parameters(
+        &mut self,
+        quantifier: &Quantifier,
+        uses: &[(TypeId, Option<Kind>)],
+    ) -> Option<(Vec<Var>, Prop)> {
+        let (parameters, constraint) = self.quantify(quantifier, uses, Origin::Quantified)?;
+        let naturals = quantifier.binders.iter().filter(|it| it.1 == Some(Sort::Nat)).count();
+        let waived = if self.dialect.strict_bitvector { 0 } else { naturals };
+        Some((parameters, Prop::all(constraint.conjuncts().iter().skip(waived).cloned())))
     }
 
     /// A parameter without a kind that is a width is taken to be a natural number.
@@ -78,7 +89,7 @@ impl Checker<'_> {
         uses: &[TypeId],
     ) -> Option<(Vec<Var>, Prop)> {
         let kinded: Vec<_> = uses.iter().map(|it| (*it, Some(Kind::Type))).collect();
-        let (parameters, constraint) = self.quantify(quantifier, &kinded, Origin::Quantified)?;
+        let (parameters, constraint) = self.type_parameters(quantifier, &kinded)?;
         let reported = self.out.problems.len();
         let types: Vec<_> = uses.iter().map(|it| self.ty(*it)).collect();
         self.out.problems.truncate(reported);

@@ -95,6 +95,17 @@ impl Scheme {
         }
     }
 
+    pub(crate) fn written_parameters(&self) -> impl Iterator<Item = String> {
+        self.parameters.iter().enumerate().map(|(index, it)| match it {
+            Ty::Int(num) if index < self.implicits => format!("implicit({num})"),
+            _ => it.to_string(),
+        })
+    }
+
+    pub(crate) fn arrow(&self) -> &'static str {
+        if self.form == Callable::Mapping { "<->" } else { "->" }
+    }
+
     /// A mapping's two directions: forwards, then backwards.
     pub(crate) fn directions(&self) -> [Scheme; 2] {
         [(self.domain(), self.result.clone()), (self.result.clone(), self.domain())].map(
@@ -128,16 +139,11 @@ impl fmt::Display for Scheme {
         if !self.variables.is_empty() {
             write!(f, "forall {}. ", quantifier(&self.variables, &self.constraint))?;
         }
-        let parameters =
-            comma_separated(self.parameters.iter().enumerate().map(|(index, it)| match it {
-                Ty::Int(num) if index < self.implicits => format!("implicit({num})"),
-                _ => it.to_string(),
-            }));
-        let arrow = if self.form == Callable::Mapping { "<->" } else { "->" };
+        let parameters = comma_separated(self.written_parameters());
         match (&self.parameters[..], self.form) {
             ([Ty::Tuple(_)], Callable::Function) | ([_, _, ..], _) => write!(f, "({parameters})")?,
             _ => f.write_str(&parameters)?,
         }
-        write!(f, " {arrow} {}", self.result)
+        write!(f, " {} {}", self.arrow(), self.result)
     }
 }

@@ -57,6 +57,9 @@ impl Checker<'_> {
             Definition::Enum(it) => self.enum_values(it),
             Definition::Outcome(outcome) => self.implementations(outcome),
             Definition::Termination(name, measure) => self.termination_measure(*name, *measure),
+            Definition::Scattered(name, None) => {
+                self.out.targets.insert(name.site, Target::Global(name.it, Namespace::Function));
+            }
             Definition::End(name) => self.end(*name),
             _ => {}
         }
@@ -158,6 +161,9 @@ impl Checker<'_> {
     }
 
     fn end(&mut self, name: Ident) {
+        let is_type = self.has_earlier(name.it, Role::Type) && self.scheme(name.it).is_none();
+        let namespace = if is_type { Namespace::Type } else { Namespace::Function };
+        self.out.targets.insert(name.site, Target::Global(name.it, namespace));
         let misuse = match self.has_earlier(name.it, Role::Scattered) {
             false => Misuse::NotScattered,
             true if self.has_earlier(name.it, Role::End) => Misuse::Ended,

@@ -20,11 +20,10 @@ type Bound = Vec<(Ident, Ty)>;
 
 impl Checker<'_> {
     pub(super) fn mapping(&mut self, name: Ident, clauses: &[MappingClause]) {
-        let scheme = self.scheme_to_define(name).filter(|it| {
-            let is_mapping = it.form == Callable::Mapping;
-            is_mapping
-                || self.report(name.site, Fault::Misuse(name.it, Misuse::NotMapping)) != Ty::Error
-        });
+        let mut scheme = self.scheme_to_define(name);
+        if scheme.take_if(|it| it.form != Callable::Mapping).is_some() {
+            self.report(name.site, Fault::Misuse(name.it, Misuse::NotMapping));
+        }
         for clause in clauses {
             self.scoped(|this| {
                 let types = match scheme.map(|it| this.enter(it)) {

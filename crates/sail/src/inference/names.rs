@@ -136,6 +136,7 @@ impl<'db> Checker<'db> {
             return local.ty.clone();
         }
         if let Some(ty) = self.own.and_then(|it| it.values.get(&name.it)) {
+            self.out.targets.insert(name.site, Target::Global(name.it, Namespace::Value));
             return ty.clone();
         }
         let Some(found) = self.global(name, Namespace::Value) else { return Ty::Error };
@@ -146,7 +147,8 @@ impl<'db> Checker<'db> {
 
     pub(super) fn type_variable(&mut self, name: Ident) -> Option<Arg> {
         if let Some(local) = self.type_variables.iter().rfind(|it| it.name == name.it) {
-            self.out.targets.extend(local.site.map(|site| (name.site, Target::Local(site))));
+            let target = local.site.map_or(Target::Inherited(name.it), Target::Local);
+            self.out.targets.insert(name.site, target);
             return Some(local.value.clone());
         }
         let found = self.global(name, Namespace::TypeVariable)?;

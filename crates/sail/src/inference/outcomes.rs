@@ -7,7 +7,7 @@ use super::{
     checker::Checker,
     declared::{Interface, Scheme},
     problem::{Fault, Misuse},
-    record::{Namespace, Rule},
+    record::{Namespace, Rule, Target},
     ty::{Arg, Bindings},
 };
 use crate::{
@@ -61,6 +61,7 @@ impl Checker<'_> {
                 self.report(variable.site, Fault::Unbound(variable.it, Namespace::TypeVariable));
                 continue;
             };
+            self.out.targets.insert(variable.site, Target::Inherited(variable.it));
             let value = self.arg_of_kind(*written, parameter.kind)?;
             if self.instantiated(*parameter).is_some_and(|it| it != value) {
                 self.report(variable.site, Fault::Misuse(variable.it, Misuse::Reinstantiated));

@@ -206,7 +206,10 @@ impl Checker<'_> {
                 self.subtype(&ty, &Ty::String, Reason { at: site, rule: Rule::Builtin });
                 parts.iter().for_each(|it| self.bind(*it, &Ty::String));
             }
-            Pat::Struct { fields, is_open } => self.struct_pattern(site, fields, *is_open, &ty),
+            Pat::Struct { name, fields, is_open } => {
+                name.iter().for_each(|it| self.struct_name(*it, &ty));
+                self.struct_pattern(site, fields, *is_open, &ty)
+            }
         }
     }
 
@@ -257,6 +260,14 @@ impl Checker<'_> {
             }
         };
         self.bind(argument, &payload);
+    }
+
+    /// The `S` of `struct S { x }`.
+    fn struct_name(&mut self, name: Ident, ty: &Ty) {
+        let definition = self.global(name, Namespace::Type).and_then(|_| self.type_def(name.it));
+        if let Some(own) = definition.map(|it| it.as_type(name.it)).filter(|it| !it.resembles(ty)) {
+            self.subtype(&own, ty, Reason { at: name.site, rule: Rule::Pattern });
+        }
     }
 
     fn struct_pattern(&mut self, site: Site, fields: &[(Ident, PatId)], is_open: bool, ty: &Ty) {
@@ -324,6 +335,7 @@ impl Checker<'_> {
                     .collect(),
             ),
             (TypeExpr::Apply(name, parts), _) => {
+                self.out.targets.insert(name.site, Target::Global(name.it, Namespace::Type));
                 self.applied_type_pattern(*site, name.it, parts, ty)
             }
             _ => self.wrong_shape(*site, Wanted::TypePattern, ty),

@@ -88,6 +88,7 @@ pub(crate) enum Fault {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Demander {
     Named(Name),
+    Type(Name),
     Index,
     Width,
     Prove,

@@ -45,12 +45,14 @@ pub(crate) struct Typed {
 pub(crate) enum Target {
     /// A variable or a type variable, by the site that binds it.
     Local(Site),
+    /// A type variable that the item has from its `val`, its scattered union or its outcome.
+    Inherited(Name),
     Global(Name, Namespace),
     /// A field, and the struct or bitfield that has it.
     Field(Name, Name),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Namespace {
     Value,
     Function,

@@ -261,6 +261,7 @@ pub(crate) enum Pat {
     Cons(PatId, PatId),
     Append(Vec<PatId>),
     Struct {
+        name: Option<Ident>,
         fields: Vec<(Ident, PatId)>,
         is_open: bool,
     },

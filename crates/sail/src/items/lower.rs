@@ -8,7 +8,7 @@ mod types;
 
 use base::items::{Site, SourceMap};
 use dashu_int::IBig;
-use syntax::TextRange;
+use syntax::{TextRange, TextSize};
 
 pub(crate) use self::operators::Fixities;
 use super::hir::*;

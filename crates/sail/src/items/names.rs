@@ -71,6 +71,26 @@ pub(crate) fn defined(hir: &Hir) -> Vec<(Defined, Site)> {
     names.all
 }
 
+/// The fields that it declares, each with the type that has it.
+pub(crate) fn fields(hir: &Hir) -> Vec<(Name, Ident)> {
+    match &hir.definition {
+        Definition::Struct { name, fields, .. } => {
+            fields.iter().map(|it| (name.it, it.0)).collect()
+        }
+        Definition::Bitfield { name, fields, .. } => {
+            fields.iter().map(|it| (name.it, it.0)).collect()
+        }
+        Definition::Union { variants, .. } => {
+            let records = variants.iter().filter_map(|it| match &it.payload {
+                Payload::Fields(record, fields) => Some(fields.iter().map(|it| (*record, it.0))),
+                Payload::Type(_) => None,
+            });
+            records.flatten().collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
 /// `m_forwards`, `m_backwards`, `m_forwards_matches` and `m_backwards_matches`.
 pub(crate) fn mapping_functions(mapping: Name) -> [Name; 4] {
     ["forwards", "backwards", "forwards_matches", "backwards_matches"]

@@ -1,6 +1,15 @@
-//! The prover against brute force, on random constraints over small domains.
+//! The prover against brute force and against z3, on random constraints.
 
-use super::*;
+use std::path::Path;
+
+use super::{
+    built_in::BuiltIn,
+    lemmas::lemmas,
+    search::{Answer, ask_z3, satisfy},
+    smt::{Problem, Solver, Unknown},
+    z3::Z3,
+    *,
+};
 
 struct Random(u64);
 
@@ -75,6 +84,44 @@ fn agrees_with_brute_force() {
         proved += usize::from(is_valid);
     }
     assert!((20..130).contains(&proved), "{proved} were valid, so one verdict is hardly tested");
+}
+
+/// Compares the in-process solver alone, and the whole search around it, over all the integers.
+#[test]
+#[ignore = "needs z3 on PATH; .ci/run runs it"]
+fn agrees_with_z3() {
+    let z3 = Path::new("z3");
+    assert_eq!(ask_z3(&Prop::Const(false), z3), Answer::Impossible, "z3 does not answer");
+    let is_possible = |answer: Answer| match answer {
+        Answer::Unknown => None,
+        decided => Some(decided != Answer::Impossible),
+    };
+    let mut random = Random(2);
+    // By who answered, then by the answer.
+    let mut agreed = [[0; 2]; 2];
+    for _ in 0..300 {
+        let facts = Prop::all([1, 1, 1, 1, 0].map(|depth| random.prop(depth)));
+        if matches!(facts, Prop::Const(_)) {
+            continue;
+        }
+        let all = [facts.conjuncts(), &lemmas(facts.conjuncts(), &Bounds::default())].concat();
+        let mut linear = Problem::new(&all);
+        for product in linear.unknowns.iter_mut().filter(|it| matches!(it, Unknown::Product(_))) {
+            *product = Unknown::Opaque;
+        }
+        let answers = [
+            (BuiltIn.solve(&linear), Z3(z3).solve(&linear)),
+            (satisfy(&facts, None), ask_z3(&facts, z3)),
+        ];
+        for (counts, (ours, theirs)) in agreed.iter_mut().zip(answers) {
+            if let Some((ours, theirs)) = is_possible(ours).zip(is_possible(theirs)) {
+                assert_eq!(ours, theirs, "{facts}");
+                counts[usize::from(ours)] += 1;
+            }
+        }
+    }
+    println!("agreed on {agreed:?}");
+    assert!(agreed.as_flattened().iter().all(|it| *it >= 30), "too few were decided: {agreed:?}");
 }
 
 #[test]

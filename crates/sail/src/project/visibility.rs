@@ -2,6 +2,8 @@
 
 mod expand;
 
+use std::cmp::Reverse;
+
 use base::{Db, File, items::Item};
 use rustc_hash::FxHashMap;
 use salsa::SalsaValue;
@@ -133,18 +135,21 @@ impl<'db> Scope<'db> {
         self.places.contains_key(&item)
     }
 
-    /// Every name that `item` can use, with each of its roles, in no particular order.
-    pub(crate) fn visible(&self, item: Item<'db>) -> impl Iterator<Item = (Name, Role)> {
-        let user = self.places.get(&item).copied();
-        self.names.iter().flat_map(move |(name, entries)| {
-            let is_visible = move |entry: &&Entry| {
-                user.is_some_and(|user| {
-                    entry.place.position < user.position
-                        && self.access(user, entry) == Access::Visible
-                })
-            };
-            entries.iter().filter(is_visible).map(|it| (*name, it.role))
-        })
+    /// The definitions that `item` can use of the `wanted` names, the nearest first.
+    pub(crate) fn nearest(
+        &self,
+        item: Item<'db>,
+        wanted: impl Fn(Name) -> bool,
+    ) -> Vec<(Name, Role, Item<'db>)> {
+        let Some(&user) = self.places.get(&item) else { return Vec::new() };
+        let mut found = Vec::new();
+        for (name, entries) in self.names.iter().filter(|(name, _)| wanted(**name)) {
+            let earlier = entries.iter().take_while(|it| it.place.position < user.position);
+            let visible = earlier.filter(|it| self.access(user, it) == Access::Visible);
+            found.extend(visible.filter(|it| it.role != Role::Clause).map(|it| (*name, it)));
+        }
+        found.sort_by_key(|(name, it)| (Reverse(it.place.position), *name));
+        found.into_iter().map(|(name, it)| (name, it.role, it.item)).collect()
     }
 
     /// Every item that defines `name`, wherever it is.

@@ -8,7 +8,7 @@ pub(super) fn lex(text: &str) -> Vec<Token<SyntaxKind>> {
     let mut tokens = Vec::with_capacity(text.len() / 4);
     let mut start = 0;
     while start < text.len() {
-        let (kind, length) = token(&text[start..]);
+        let (kind, length) = first_token(&text[start..]);
         let range = TextRange::at(TextSize::new(start as u32), TextSize::new(length as u32));
         tokens.push(Token { kind, range });
         start += length;
@@ -17,7 +17,7 @@ pub(super) fn lex(text: &str) -> Vec<Token<SyntaxKind>> {
 }
 
 /// The first token of a text that is not empty.
-fn token(text: &str) -> (SyntaxKind, usize) {
+pub(crate) fn first_token(text: &str) -> (SyntaxKind, usize) {
     let bytes = text.as_bytes();
     match bytes {
         [first, ..] if first.is_ascii_whitespace() => {
@@ -59,6 +59,31 @@ fn token(text: &str) -> (SyntaxKind, usize) {
     }
 }
 
+/// Whether a name is an identifier, and not an operator.
+pub(crate) fn is_word(name: &str) -> bool {
+    name.bytes().next().is_some_and(|it| starts_name(it) || it == b'~')
+}
+
+/// The name that `range` starts with, without the `operator`, the quotes or the tick around it.
+pub(crate) fn name_in(text: &str, range: TextRange) -> TextRange {
+    let (mut start, end) = (usize::from(range.start()), usize::from(range.end()));
+    while start < end {
+        let (kind, length) = first_token(&text[start..end]);
+        let (before, after) = match kind {
+            OperatorKw | Whitespace | Comment | DocComment => {
+                start += length;
+                continue;
+            }
+            StringLiteral => (1, 1),
+            TypeVariable => (1, 0),
+            _ => (0, 0),
+        };
+        let ends = [start + before, start + length - after].map(|it| TextSize::new(it as u32));
+        return TextRange::new(ends[0], ends[1]);
+    }
+    range
+}
+
 fn run(bytes: &[u8], from: usize, wanted: impl Fn(u8) -> bool) -> usize {
     from + bytes[from..].iter().take_while(|it| wanted(**it)).count()
 }
@@ -80,7 +105,7 @@ fn starts_name(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || matches!(byte, b'_' | b'?')
 }
 
-fn continues_name(byte: u8) -> bool {
+pub(crate) fn continues_name(byte: u8) -> bool {
     starts_name(byte) || byte.is_ascii_digit() || matches!(byte, b'\'' | b'#')
 }
 

@@ -121,8 +121,10 @@ impl Lower<'_> {
         let members = children_of(node, K::Member)
             .filter_map(|it| Some((self.name_in(it)?, self.optional_expr(it, 0))))
             .collect();
-        let vector = attribute(item, "enum_vector")
-            .and_then(|(range, words)| Some(self.sited(range, (*words.first()?).into())));
+        let vector = attribute(item, "enum_vector").and_then(|(_, words)| {
+            let (range, word) = *words.first()?;
+            Some(self.sited(range, word.into()))
+        });
         let conversions = self.conversions(item, name.it).filter(|_| form != Form::Clause);
         Some(Definition::Enum(Enum { name, form, members, functions, conversions, vector }))
     }
@@ -134,7 +136,7 @@ impl Lower<'_> {
         let Some((range, words)) = attribute(item, "enum_number_conversions") else {
             return Some((format!("{name}_of_num").into(), format!("num_of_{name}").into()));
         };
-        let value = |key| Some(Name::from(words.chunks_exact(2).find(|it| it[0] == key)?[1]));
+        let value = |key| Some(Name::from(words.chunks_exact(2).find(|it| it[0].1 == key)?[1].1));
         let names = value("to_enum").zip(value("from_enum"));
         if names.is_none() {
             self.malformed(range, "this attribute needs both `to_enum` and `from_enum`");
@@ -155,16 +157,15 @@ impl Lower<'_> {
                 None => Payload::Type(self.type_at(variant, 0)),
             };
             let extension = attribute(variant, "extension").or(attribute(item, "extension"));
-            if extension.is_some() && is_private {
-                let range = self.map.range(name.site);
-                self.malformed(range, "a private union cannot have an `extension` constructor");
+            if let Some((range, _)) = extension.as_ref().filter(|_| is_private) {
+                self.malformed(*range, "a private union cannot have an `extension` constructor");
             }
             Some(Variant {
                 name: constructor,
                 payload,
                 result: self.result_in(variant),
                 is_private: variant.leaf(K::PrivateKw).is_some(),
-                extension: extension.and_then(|(_, words)| Some((*words.first()?).into())),
+                extension: extension.and_then(|(_, words)| Some(words.first()?.1.into())),
             })
         });
         Some(Definition::Union { name, parameters, variants: variants.collect(), form })
@@ -239,11 +240,19 @@ fn fixity(node: Node) -> Option<Fixity> {
     Some(Fixity { precedence: node.leaf(K::Number)?.text().parse().ok()?, associativity })
 }
 
+type Word<'a> = (TextRange, &'a str);
+
 /// The range of the attribute called `name` on `node`, and the words of its data.
-fn attribute<'a>(node: Node<'a>, name: &str) -> Option<(TextRange, Vec<&'a str>)> {
+fn attribute<'a>(node: Node<'a>, name: &str) -> Option<(TextRange, Vec<Word<'a>>)> {
     node.leaves().filter(|it| it.kind() == K::Attribute).find_map(|leaf| {
-        let separates = |it: char| !it.is_alphanumeric() && it != '_';
-        let mut words = leaf.text().split(separates).filter(|it| !it.is_empty());
-        (words.next()? == name).then(|| (leaf.range(), words.collect()))
+        let separates = |it: char| !it.is_ascii_alphanumeric() && it != '_';
+        let mut start = leaf.range().start();
+        let mut words = leaf.text().split_inclusive(separates).filter_map(|piece| {
+            let word = piece.trim_end_matches(separates);
+            let range = TextRange::at(start, TextSize::of(word));
+            start += TextSize::of(piece);
+            (!word.is_empty()).then_some((range, word))
+        });
+        (words.next()?.1 == name).then(|| (leaf.range(), words.collect()))
     })
 }

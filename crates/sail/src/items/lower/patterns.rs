@@ -78,7 +78,8 @@ impl Lower<'_> {
                 None => (name, self.alloc_pat(field.range(), Pat::Name(name.it))),
             })
         });
-        Pat::Struct { fields: fields.collect(), is_open: node.child(K::Wildcard).is_some() }
+        let fields = fields.collect();
+        Pat::Struct { name: self.name_in(node), fields, is_open: node.child(K::Wildcard).is_some() }
     }
 
     fn chain_pat(&mut self, node: Node) -> Option<Pat> {
