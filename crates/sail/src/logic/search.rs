@@ -5,7 +5,7 @@
 //! values is replaced by each in turn: in real models, that is what makes widths linear. `z3` gets
 //! what is still open. A model counts only once the facts evaluate to true in it.
 
-use std::{collections::BTreeMap, fmt, path::Path};
+use std::{collections::BTreeMap, fmt, mem, path::Path};
 
 use dashu_int::IBig;
 
@@ -19,6 +19,7 @@ use super::{
 
 /// The budget of one question.
 const MAX_CASES: u32 = 3_000;
+const MAX_PROBES: usize = 512;
 /// A problem costs the square of its size, as that is how the built-in solver's time grows.
 const MAX_SOLVER_COST: usize = 40_000;
 const MAX_VALUES: usize = 130;
@@ -143,7 +144,8 @@ impl Prop {
 }
 
 pub(super) fn satisfy(facts: &Prop, z3: Option<&Path>) -> Answer {
-    match (Search { cases: MAX_CASES, solver_cost: MAX_SOLVER_COST }.run(facts.clone()), z3) {
+    let mut search = Search { cases: MAX_CASES, probes: MAX_PROBES, solver_cost: MAX_SOLVER_COST };
+    match (search.run(facts.clone()), z3) {
         (Answer::Unknown, Some(z3)) => ask_z3(facts, z3),
         (answer, _) => answer,
     }
@@ -167,6 +169,7 @@ fn holds(facts: &Prop, model: &Model) -> bool {
 
 struct Search {
     cases: u32,
+    probes: usize,
     solver_cost: usize,
 }
 
@@ -224,6 +227,12 @@ impl Search {
             return self.split(facts, var, values);
         }
         let (problem, cases) = (problem(facts, bounds), fewest(&nonlinear));
+        if problem.size > SMALL_PROBLEM
+            && cases.is_none()
+            && let Some(model) = self.probe(facts, bounds)
+        {
+            return Answer::Possible(model);
+        }
         let answer = if problem.size > SMALL_PROBLEM && cases.is_some() {
             Answer::Unknown
         } else {
@@ -245,6 +254,25 @@ impl Search {
             }
         }
         Answer::Unknown
+    }
+
+    /// Tries small values. Most mistakes show at one, and a large problem keeps the solver long.
+    fn probe(&mut self, facts: &Prop, bounds: &Bounds) -> Option<Model> {
+        let (probes, variables) = (mem::take(&mut self.probes), facts.variables());
+        let fits =
+            |it: &usize| it.checked_pow(variables.len() as u32).is_some_and(|it| it <= probes);
+        let each = (2..=FEW_VALUES).rfind(fits).unwrap_or(2);
+        let choices: Vec<_> = variables.iter().map(|it| small_values(bounds, *it, each)).collect();
+        let combinations = choices.iter().fold(1, |all, it| probes.min(all * it.len()));
+        let model = |mut number: usize| -> Model {
+            let values = choices.iter().map(|values| {
+                let value = values[number % values.len()].clone();
+                number /= values.len();
+                value
+            });
+            variables.iter().copied().zip(values).collect()
+        };
+        (0..combinations).map(model).find(|it| holds(facts, it))
     }
 
     fn ask(&mut self, problem: &Problem) -> Answer {
@@ -277,6 +305,16 @@ fn values(bounds: &Bounds, var: Var, limit: usize) -> Option<Vec<Value>> {
     Some(match bounds.truth(&Prop::var(var)) {
         Some(known) => vec![Value::Bool(known)],
         None => vec![Value::Bool(false), Value::Bool(true)],
+    })
+}
+
+/// Up to `count` values of `var`, as close to zero as its bounds allow.
+fn small_values(bounds: &Bounds, var: Var, count: usize) -> Vec<Value> {
+    values(bounds, var, count).unwrap_or_else(|| {
+        let range = bounds.of(&Num::var(var));
+        let steps = (0..count as i32).flat_map(|it| [it, -it - 1]);
+        let near = steps.map(|it| range.simplest() + it).filter(|it| range.contains(it));
+        near.take(count).map(Value::Int).collect()
     })
 }
 

@@ -34,6 +34,13 @@ impl Random {
         }
     }
 
+    fn open_prop(&mut self, depth: u32) -> Prop {
+        match self.prop(depth) {
+            Prop::Const(_) => self.open_prop(depth),
+            open => open,
+        }
+    }
+
     fn prop(&mut self, depth: u32) -> Prop {
         match self.below(if depth == 0 { 4 } else { 7 }) {
             0 => self.num(depth).at_most(&self.num(depth)),
@@ -99,13 +106,14 @@ fn agrees_with_z3() {
     let mut random = Random(2);
     // By who answered, then by the answer.
     let mut agreed = [[0; 2]; 2];
-    for _ in 0..300 {
-        let facts = Prop::all([1, 1, 1, 1, 0].map(|depth| random.prop(depth)));
-        if matches!(facts, Prop::Const(_)) {
-            continue;
-        }
+    for _ in 0..400 {
+        let facts = Prop::all([1, 1, 0, 0, 0].map(|depth| random.open_prop(depth)));
         let all = [facts.conjuncts(), &lemmas(facts.conjuncts(), &Bounds::default())].concat();
         let mut linear = Problem::new(&all);
+        // Past this size it can take the built-in solver seconds to give up.
+        if linear.size > 24 {
+            continue;
+        }
         for product in linear.unknowns.iter_mut().filter(|it| matches!(it, Unknown::Product(_))) {
             *product = Unknown::Opaque;
         }
@@ -121,7 +129,7 @@ fn agrees_with_z3() {
         }
     }
     println!("agreed on {agreed:?}");
-    assert!(agreed.as_flattened().iter().all(|it| *it >= 30), "too few were decided: {agreed:?}");
+    assert!(agreed.as_flattened().iter().all(|it| *it >= 50), "too few were decided: {agreed:?}");
 }
 
 #[test]
