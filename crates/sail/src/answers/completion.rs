@@ -61,15 +61,22 @@ pub(super) fn completions(db: &dyn Db, file: File, offset: TextSize) -> Option<C
             });
             list.words(EXPRESSION_KEYWORDS, NameKind::Keyword);
         }
-        Context::Pattern(expected) => list.globals(expected.as_ref(), |role, form| {
-            role == Role::Member || matches!(form, Some(Callable::Constructor | Callable::Mapping))
-        }),
+        Context::Pattern(expected) => {
+            // The second side of a mapping has the variables of the first.
+            if cursor.around.iter().any(|it| cursor.is_after(*it, K::BothWays)) {
+                list.locals(&cursor, expected.as_ref());
+            }
+            list.globals(expected.as_ref(), |role, form| {
+                role == Role::Member
+                    || matches!(form, Some(Callable::Constructor | Callable::Mapping))
+            })
+        }
         Context::Type => {
             list.globals(None, |role, _| role == Role::Type);
             list.words(BUILT_IN_TYPES, NameKind::Type);
         }
         Context::TypeVariable => {
-            list.type_variables(typed);
+            list.type_variables();
             list.globals(None, |role, _| role == Role::TypeVariable);
         }
         Context::Function => {
@@ -134,13 +141,14 @@ impl<'db> List<'db> {
         }
     }
 
-    /// Those that the item has, but for the one being typed.
-    fn type_variables(&mut self, typed: TextRange) {
-        let text = self.view.file().text(self.view.db);
-        let mut declared: Vec<_> =
-            self.view.inference().declared.iter().map(|it| it.name).collect();
-        declared.sort();
-        for name in declared.iter().map(|it| &it.as_str()[1..]).filter(|it| **it != text[typed]) {
+    /// All that the item binds or has from its `val`.
+    fn type_variables(&mut self) {
+        let (view, inference) = (self.view, self.view.inference());
+        let bound = inference.binders.keys().map(|it| view.text(*it));
+        let mut names: Vec<_> =
+            bound.chain(inference.declared.iter().map(|it| it.name.as_str())).collect();
+        names.sort();
+        for name in names.into_iter().filter_map(|it| it.strip_prefix('\'')) {
             self.add(name, NameKind::TypeVariable, Fit::Other, String::new(), None);
         }
     }

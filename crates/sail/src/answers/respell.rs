@@ -5,8 +5,8 @@ use base::{Db, File, Location, NameKind, Occurrence, TextEdit};
 use super::{cursor::ancestors, views};
 use crate::{
     inference::hir,
-    items::{defined, hir::Name},
-    project::scope,
+    items::{defined, hir::Name, items},
+    project::{is_in_library, program_of, scope},
     syntax::{SyntaxKind as K, continues_name, first_token, is_word},
 };
 
@@ -47,8 +47,12 @@ pub(super) fn respell(
     if is_global && (SUGARED.contains(&old) || old.starts_with("_mod_")) {
         return Err(format!("Sail's own syntax relies on the name `{old}`."));
     }
+    let is_definition = occurrence.definition == Some(Location { file, range });
     if let Some(definition) = occurrence.definition {
-        refuse_derived(db, old, definition, definition == Location { file, range })?;
+        refuse_derived(db, old, definition, is_definition)?;
+    }
+    if !occurrence.is_local && kind != NameKind::TypeVariable && is_definition {
+        refuse_inactive(db, file, old)?;
     }
     let is_pun = ancestors(db, file, range.start())
         .iter()
@@ -86,6 +90,18 @@ fn refuse_derived(
         }
     }
     Ok(())
+}
+
+/// Nothing tells what the names mean in code that an `$ifdef` leaves out.
+fn refuse_inactive(db: &dyn Db, file: File, old: &str) -> Result<(), String> {
+    let scope = scope(db, program_of(db, file));
+    let uses_it = |file: &&File| {
+        let mut inactive = items(db, **file).iter().filter(|(item, _)| !scope.is_active(*item));
+        !is_in_library(db, **file) && inactive.any(|(_, it)| has_word(&file.text(db)[it], old))
+    };
+    let Some(file) = scope.files.iter().find(uses_it) else { return Ok(()) };
+    let file = file.path(db).file_name().unwrap_or_default().display();
+    Err(format!("`{old}` is also in code that an `$ifdef` leaves out, in {file}."))
 }
 
 fn has_word(text: &str, word: &str) -> bool {

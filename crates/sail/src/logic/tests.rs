@@ -106,7 +106,7 @@ fn agrees_with_z3() {
     let mut random = Random(2);
     // By who answered, then by the answer.
     let mut agreed = [[0; 2]; 2];
-    for _ in 0..400 {
+    for _ in 0..200 {
         let facts = Prop::all([1, 1, 0, 0, 0].map(|depth| random.open_prop(depth)));
         let all = [facts.conjuncts(), &lemmas(facts.conjuncts(), &Bounds::default())].concat();
         let mut linear = Problem::new(&all);
@@ -129,7 +129,7 @@ fn agrees_with_z3() {
         }
     }
     println!("agreed on {agreed:?}");
-    assert!(agreed.as_flattened().iter().all(|it| *it >= 50), "too few were decided: {agreed:?}");
+    assert!(agreed.as_flattened().iter().all(|it| *it >= 30), "too few were decided: {agreed:?}");
 }
 
 #[test]

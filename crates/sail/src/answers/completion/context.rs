@@ -64,6 +64,9 @@ impl Context {
             {
                 return Some(Context::Definition);
             }
+            (K::Ident | K::ClauseKw, K::Union | K::Enum) if cursor.is_after(node, K::ClauseKw) => {
+                return Some(Context::Type);
+            }
             (_, K::Overload) if cursor.is_after(node, K::Equals) => return Some(Context::Function),
             (K::Ident, K::FunctionClause | K::Mapping)
             | (K::FunctionKw | K::ClauseKw, K::Function) => {
