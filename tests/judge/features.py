@@ -49,9 +49,10 @@ def own_references(built: Path, name: str) -> Iterator[tuple[str, Span, Span]]:
         use = place(m.groups()[1:7])
         if m[1] == m[9] == name and use[0] == use[2] and use[0] < len(lines) and lines[use[0]].isascii():
             # The compiler's place has the parentheses or the sigil around the name.
-            column = lines[use[0]].find(m[8], use[1], use[3])
+            short = re.sub(r"^(?:[A-Z][\w']*\.)+", "", m[8])
+            column = lines[use[0]].rfind(short, use[1], use[3])
             if column >= 0:
-                yield m[8], (use[0], column, use[0], column + len(m[8])), place(m.groups()[9:])
+                yield m[8], (use[0], column, use[0], column + len(short)), place(m.groups()[9:])
 
 
 def definitions(args: Args) -> Figures:

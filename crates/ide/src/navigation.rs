@@ -4,15 +4,32 @@ use base::{Db, File, Language, Location, Occurrence, Search, TextRange, TextSize
 
 use crate::{Answer, Snapshot, Source};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Towards {
+    Implementation,
+    Declaration,
+}
+
+impl Towards {
+    /// From where to where a tie leads.
+    fn step(self, tie: Tie) -> (Location, Location) {
+        match self {
+            Towards::Implementation => (tie.declaration, tie.implementation),
+            Towards::Declaration => (tie.implementation, tie.declaration),
+        }
+    }
+}
+
 impl Snapshot {
-    /// Goes through interfaces, to the code that implements them.
+    /// Goes through the interfaces of other files, to the code that implements them. A signature
+    /// in the same file is a stop on the way, as the compiler has it.
     pub fn definitions(&self, source: &Source, offset: TextSize) -> Answer<Vec<Location>> {
-        self.follow(source, offset, |tie| (tie.declaration, tie.implementation))
+        self.follow(source, offset, Towards::Implementation)
     }
 
     /// Goes to the outermost interface, or else to the definition.
     pub fn declarations(&self, source: &Source, offset: TextSize) -> Answer<Vec<Location>> {
-        self.follow(source, offset, |tie| (tie.implementation, tie.declaration))
+        self.follow(source, offset, Towards::Declaration)
     }
 
     pub fn type_definitions(&self, source: &Source, offset: TextSize) -> Answer<Vec<Location>> {
@@ -25,7 +42,7 @@ impl Snapshot {
         &self,
         source: &Source,
         offset: TextSize,
-        direction: fn(&Tie) -> (Location, Location),
+        towards: Towards,
     ) -> Answer<Vec<Location>> {
         self.ask_at(source, offset, |language, db, file| {
             let all = occurrences_at(language, db, file, offset);
@@ -35,12 +52,13 @@ impl Snapshot {
                 return Vec::new();
             };
             let Some(start) = occurrence.definition else { return Vec::new() };
-            if occurrence.is_local {
+            let is_stop = towards == Towards::Implementation && start.file == file && !defines(occurrence, file);
+            if occurrence.is_local || is_stop {
                 return vec![start];
             }
             let name = &file.text(db)[occurrence.range];
             ends(start, |from| {
-                let steps = language.ties(db, from.file, name).into_iter().map(|it| direction(&it));
+                let steps = language.ties(db, from.file, name).into_iter().map(|it| towards.step(it));
                 steps.filter(|step| step.0 == from).map(|step| step.1).collect()
             })
         })

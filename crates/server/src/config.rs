@@ -11,13 +11,19 @@ pub(crate) const SECTION: &str = "hindsight";
 pub(crate) struct Config {
     pub(crate) inlay_hints: InlayHintsConfig,
     pub(crate) code_lenses: bool,
+    pub(crate) diagnostics: bool,
     /// For the languages to read.
     pub(crate) options: BTreeMap<String, String>,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Config { inlay_hints: Default::default(), code_lenses: true, options: BTreeMap::new() }
+        Config {
+            inlay_hints: Default::default(),
+            code_lenses: true,
+            diagnostics: true,
+            options: BTreeMap::new(),
+        }
     }
 }
 
@@ -53,6 +59,7 @@ impl Config {
                 hints.max_length = length.ok_or_else(|| must_be("a whole number, 0 or more"))?;
             }
             ("codeLens.enable", _) => self.code_lenses = switch()?,
+            ("diagnostics.enable", _) => self.diagnostics = switch()?,
             _ if OWN_GROUPS.contains(&group) => return Err("is not a setting".to_owned()),
             (_, Value::String(text)) if text.is_empty() => _ = self.options.remove(name),
             (_, Value::String(text)) => _ = self.options.insert(name.to_owned(), text.clone()),
@@ -66,7 +73,7 @@ impl Config {
     }
 }
 
-const OWN_GROUPS: [&str; 2] = ["inlayHints", "codeLens"];
+const OWN_GROUPS: [&str; 3] = ["inlayHints", "codeLens", "diagnostics"];
 
 /// Our part of the settings that an editor sent unasked, which may be those of all its servers.
 pub(crate) fn our_part(settings: Value) -> Option<Value> {

@@ -139,6 +139,9 @@ impl State {
             self.host.set_options(config.options.clone());
             self.reload();
         }
+        if config.diagnostics != self.config.diagnostics {
+            self.recheck(|_| true);
+        }
         if config != *self.config {
             self.revision += 1;
             self.config = Arc::new(config);

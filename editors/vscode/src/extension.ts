@@ -1,4 +1,4 @@
-// The entry point. Every feature lives in the server; the extension only starts it.
+// The entry point. Every feature lives in the server; the extension starts it.
 
 import * as vscode from "vscode";
 

@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import { LanguageClient, type LanguageClientOptions } from "vscode-languageclient/node";
 
 import { findExecutable, versionOf } from "./executable";
+import { hoverOnSelection } from "./hover";
 
 const LANGUAGES = ["ocaml", "ocaml.interface", "campl", "v-functional", "sail"];
 
@@ -46,6 +47,7 @@ export class Server {
       ]),
       initializationOptions: () => vscode.workspace.getConfiguration().get("hindsight"),
       markdown: { isTrusted: false, supportHtml: false },
+      middleware: { provideHover: hoverOnSelection(() => this.client) },
       outputChannel: this.log,
     };
     const run = { command, args: ["lsp"], options: { cwd } };

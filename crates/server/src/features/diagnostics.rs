@@ -42,6 +42,9 @@ impl Feature for DocumentDiagnosticParams {
 }
 
 pub(crate) fn diagnostics(view: &View) -> Answer<Arc<[Diagnostic]>> {
+    if !view.config.diagnostics {
+        return Ok(Arc::default());
+    }
     Ok(convert(view, view.snapshot.diagnostics(&view.source)?).collect())
 }
 

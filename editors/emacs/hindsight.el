@@ -1,0 +1,52 @@
+;;; hindsight.el --- Inferred types while you type, through Eglot  -*- lexical-binding: t; -*-
+
+;; Package-Requires: ((emacs "28.1") (eglot "1.9"))
+
+;;; Commentary:
+
+;; Load this file, open a source, and run M-x eglot.  A language that has no major mode installed
+;; gets a plain one.  Other languages use `.v' too, so choose `hindsight-v-mode' yourself.
+
+;;; Code:
+
+(require 'eglot)
+
+(define-derived-mode hindsight-ocaml-mode prog-mode "OCaml"
+  "A plain mode for OCaml."
+  (setq-local comment-start "(* " comment-end " *)"))
+
+(define-derived-mode hindsight-sail-mode prog-mode "Sail"
+  "A plain mode for Sail."
+  (setq-local comment-start "// "))
+
+(define-derived-mode hindsight-campl-mode prog-mode "CaMPL"
+  "A plain mode for CaMPL."
+  (setq-local comment-start "-- "))
+
+(define-derived-mode hindsight-v-mode prog-mode "V"
+  "A plain mode for the functional language V."
+  (setq-local comment-start "// "))
+
+(unless (seq-some #'fboundp '(tuareg-mode caml-mode neocaml-mode))
+  (add-to-list 'auto-mode-alist '("\\.mli?\\'" . hindsight-ocaml-mode)))
+(unless (fboundp 'sail-mode)
+  (add-to-list 'auto-mode-alist '("\\.sail\\'" . hindsight-sail-mode)))
+(add-to-list 'auto-mode-alist '("\\.mpl\\'" . hindsight-campl-mode))
+
+(add-to-list 'eglot-server-programs
+             '(((hindsight-ocaml-mode :language-id "ocaml")
+                (tuareg-mode :language-id "ocaml")
+                (caml-mode :language-id "ocaml")
+                (neocaml-mode :language-id "ocaml"))
+               "hindsight" "lsp"))
+(add-to-list 'eglot-server-programs
+             '(((hindsight-sail-mode :language-id "sail") (sail-mode :language-id "sail"))
+               "hindsight" "lsp"))
+(add-to-list 'eglot-server-programs
+             '(((hindsight-campl-mode :language-id "campl")) "hindsight" "lsp"))
+(add-to-list 'eglot-server-programs
+             '(((hindsight-v-mode :language-id "v-functional")) "hindsight" "lsp"))
+
+(provide 'hindsight)
+
+;;; hindsight.el ends here

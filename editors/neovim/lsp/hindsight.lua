@@ -1,0 +1,31 @@
+-- Neovim 0.11 finds this file on 'runtimepath'. Turn it on with `vim.lsp.enable("hindsight")`.
+
+--- Shows the type of the selection.
+---@param client vim.lsp.Client
+---@param buffer integer
+local function hover_selection(client, buffer)
+  vim.cmd.normal({ vim.keycode("<Esc>"), bang = true })
+  local params = vim.lsp.util.make_given_range_params(nil, nil, buffer, client.offset_encoding)
+  client:request("hindsight/hoverRange", params, function(_, hover)
+    if hover then
+      vim.lsp.util.open_floating_preview(vim.lsp.util.convert_input_to_markdown_lines(hover.contents), "markdown")
+    end
+  end, buffer)
+end
+
+---@type vim.lsp.Config
+return {
+  cmd = { "hindsight", "lsp" },
+  filetypes = { "ocaml", "ocamlinterface", "sail", "campl", "vfunctional" },
+  get_language_id = function(_, filetype)
+    return ({ ocamlinterface = "ocaml.interface", vfunctional = "v-functional" })[filetype] or filetype
+  end,
+  root_markers = { "dune-workspace", "dune-project", "hindsight.toml", ".git" },
+  on_attach = function(client, buffer)
+    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+    vim.lsp.completion.enable(true, client.id, buffer, { autotrigger = true })
+    vim.keymap.set("x", "K", function()
+      hover_selection(client, buffer)
+    end, { buffer = buffer, desc = "Show the type of the selection" })
+  end,
+}
