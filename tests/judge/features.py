@@ -31,7 +31,7 @@ def path_of(uri: str) -> Path:
 
 def applied(text: str, edits: list[Json]) -> str:
     starts = [0, *(m.end() for m in re.finditer("\n", text))]
-    for edit in reversed(sorted(edits, key=lambda e: span(e["range"]))):
+    for edit in sorted(edits, key=lambda e: span(e["range"]))[::-1]:
         line, column, end_line, end = span(edit["range"])
         text = text[: starts[line] + column] + edit["newText"] + text[starts[end_line] + end :]
     return text

@@ -23,6 +23,11 @@ pub trait Language: Send + Sync {
         true
     }
 
+    /// The extensions of files that may use its names, but that it cannot read, such as grammars.
+    fn unread_extensions(&self) -> &'static [&'static str] {
+        &[]
+    }
+
     /// Globs for the names of other files that change its answers, such as build descriptions.
     fn project_files(&self) -> &'static [&'static str] {
         &[]
@@ -91,6 +96,12 @@ pub trait Language: Send + Sync {
     /// interface or its implementation.
     fn ties(&self, _db: &dyn Db, _file: File, _name: &str) -> Vec<Tie> {
         Vec::new()
+    }
+
+    /// Whether a declaration that a use in its own file refers to counts as the definition, as in a
+    /// signature that any number of modules may match.
+    fn declarations_define(&self) -> bool {
+        false
     }
 
     /// The edits that give one occurrence a new name, which for a pun is to write it out; or why

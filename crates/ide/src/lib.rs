@@ -41,7 +41,7 @@ pub use crate::{
     project::is_skipped,
     prose::Prose,
     references::Reference,
-    rename::{FileEdit, Refusal},
+    rename::{FileEdit, Refusal, Rename},
     semantic_tokens::Token,
     structure::Fold,
     symbols::Symbol,

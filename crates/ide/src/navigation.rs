@@ -21,8 +21,7 @@ impl Towards {
 }
 
 impl Snapshot {
-    /// Goes through the interfaces of other files, to the code that implements them. A signature
-    /// in the same file is a stop on the way, as the compiler has it.
+    /// Goes through interfaces, to the code that implements them.
     pub fn definitions(&self, source: &Source, offset: TextSize) -> Answer<Vec<Location>> {
         self.follow(source, offset, Towards::Implementation)
     }
@@ -38,12 +37,7 @@ impl Snapshot {
         })
     }
 
-    fn follow(
-        &self,
-        source: &Source,
-        offset: TextSize,
-        towards: Towards,
-    ) -> Answer<Vec<Location>> {
+    fn follow(&self, source: &Source, offset: TextSize, towards: Towards) -> Answer<Vec<Location>> {
         self.ask_at(source, offset, |language, db, file| {
             let all = occurrences_at(language, db, file, offset);
             // Of a pun, the half that is defined elsewhere.
@@ -52,13 +46,17 @@ impl Snapshot {
                 return Vec::new();
             };
             let Some(start) = occurrence.definition else { return Vec::new() };
-            let is_stop = towards == Towards::Implementation && start.file == file && !defines(occurrence, file);
+            let is_stop = towards == Towards::Implementation
+                && language.declarations_define()
+                && start.file == file
+                && !defines(occurrence, file);
             if occurrence.is_local || is_stop {
                 return vec![start];
             }
             let name = &file.text(db)[occurrence.range];
             ends(start, |from| {
-                let steps = language.ties(db, from.file, name).into_iter().map(|it| towards.step(it));
+                let steps =
+                    language.ties(db, from.file, name).into_iter().map(|it| towards.step(it));
                 steps.filter(|step| step.0 == from).map(|step| step.1).collect()
             })
         })

@@ -20,6 +20,8 @@ pub fn is_skipped(name: &str) -> bool {
 pub(crate) struct Project {
     /// In order of depth, then of name.
     pub(crate) files: Vec<File>,
+    /// Those that may use its names, but that the language cannot read.
+    pub(crate) unread: Vec<File>,
     /// Whether all of it was searched.
     pub(crate) is_complete: bool,
 }
@@ -35,7 +37,7 @@ impl Snapshot {
             below.is_ok_and(|it| it.iter().all(|name| !is_skipped(&name.to_string_lossy())))
         };
         let around = self.roots.iter().map(|it| &**it).filter(holds_file);
-        let mut project = Project { files: Vec::new(), is_complete: true };
+        let mut project = Project { files: Vec::new(), unread: Vec::new(), is_complete: true };
         if let Some(own) = own {
             let outermost = around.chain([own]).min_by_key(|it| it.as_os_str().len());
             project = sources(db, language, outermost.unwrap_or(own));
@@ -61,11 +63,11 @@ impl Snapshot {
 }
 
 fn sources(db: &dyn Db, language: &dyn Language, root: &Path) -> Project {
-    let (mut folders, mut files) = (vec![root.to_owned()], Vec::new());
+    let (mut folders, mut files, mut unread) = (vec![root.to_owned()], Vec::new(), Vec::new());
     for index in 0..MAX_FOLDERS {
         db.unwind_if_revision_cancelled();
         let Some(folder) = folders.get(index).map(|it| db.folder(it)) else {
-            return Project { files, is_complete: true };
+            return Project { files, unread, is_complete: true };
         };
         for entry in folder.entries(db).iter().filter(|it| !is_skipped(&it.name)) {
             let extension = entry.name.rsplit_once('.').map(|(_, it)| it);
@@ -73,10 +75,12 @@ fn sources(db: &dyn Db, language: &dyn Language, root: &Path) -> Project {
                 folders.push(folder.path(db).join(&entry.name));
             } else if extension.is_some_and(|it| language.extensions().contains(&it)) {
                 files.push(db.file(&folder.path(db).join(&entry.name)));
+            } else if extension.is_some_and(|it| language.unread_extensions().contains(&it)) {
+                unread.push(db.file(&folder.path(db).join(&entry.name)));
             }
         }
     }
-    Project { files, is_complete: false }
+    Project { files, unread, is_complete: false }
 }
 
 impl Project {
@@ -87,7 +91,7 @@ impl Project {
     }
 }
 
-fn has_word(text: &str, word: &str) -> bool {
+pub(crate) fn has_word(text: &str, word: &str) -> bool {
     let in_word = |it: char| it.is_alphanumeric() || it == '_';
     let is_operator = !word.starts_with(in_word) || !word.ends_with(in_word);
     memchr::memmem::find_iter(text.as_bytes(), word).any(|at| {

@@ -8,7 +8,18 @@ mod trial;
 use base::{Db, File, Language, Location, NameKind, TextEdit, TextRange, TextSize};
 
 use self::trial::Trial;
-use crate::{Answer, Lines, Snapshot, Source, references::Subject};
+use crate::{
+    Answer, Lines, Snapshot, Source,
+    project::{Project, has_word},
+    references::Subject,
+};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Rename {
+    pub files: Vec<FileEdit>,
+    /// What the user must see to, as a sentence.
+    pub warning: Option<String>,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FileEdit {
@@ -41,7 +52,7 @@ impl Snapshot {
         source: &Source,
         offset: TextSize,
         name: &str,
-    ) -> Answer<Result<Vec<FileEdit>, Refusal>> {
+    ) -> Answer<Result<Rename, Refusal>> {
         let answer = self.ask_at(source, offset, |language, db, file| {
             let subject = Subject::at(language, db, file, offset)?;
             Some(self.renamed(source.language, &subject, name.trim()))
@@ -54,16 +65,16 @@ impl Snapshot {
         language: &'static dyn Language,
         subject: &Subject,
         new: &str,
-    ) -> Result<Vec<FileEdit>, Refusal> {
+    ) -> Result<Rename, Refusal> {
         let (db, old) = (&self.db, subject.name);
         require_own(language, db, subject)?;
         if new.is_empty() || new.contains(char::is_whitespace) {
             return Err("A name is one word.".to_owned());
         }
         if new == old {
-            return Ok(Vec::new());
+            return Ok(Rename::default());
         }
-        let files = self.affected(language, subject, new)?;
+        let Project { files, unread, .. } = self.affected(language, subject, new)?;
         let definitions = subject.definitions(language, db, &files, |_| true);
         let is_own = |file| files.contains(&file) && language.project_root(db, file).is_some();
         if let Some(foreign) = definitions.iter().find(|it| !is_own(it.file)) {
@@ -84,7 +95,10 @@ impl Snapshot {
             changes.extend((!edits.is_empty()).then_some(FileEdit { file, edits }));
         }
         Trial::new(language, db, &changes, [old, new]).check(&files)?;
-        Ok(changes)
+        let unread: Vec<_> = unread.into_iter().map(|it| file_name(db, it)).collect();
+        let warning =
+            format!("`{old}` also stands in {}, which a rename leaves alone.", unread.join(", "));
+        Ok(Rename { files: changes, warning: (!unread.is_empty()).then_some(warning) })
     }
 
     /// The files whose meaning the rename could change.
@@ -93,9 +107,13 @@ impl Snapshot {
         language: &'static dyn Language,
         subject: &Subject,
         new: &str,
-    ) -> Result<Vec<File>, Refusal> {
+    ) -> Result<Project, Refusal> {
         if subject.occurrence.is_local {
-            return Ok(vec![subject.file]);
+            return Ok(Project {
+                files: vec![subject.file],
+                unread: Vec::new(),
+                is_complete: true,
+            });
         }
         let mut project = self.project(language, subject.file);
         if let Some(home) = subject.occurrence.definition.map(|it| it.file)
@@ -117,7 +135,8 @@ impl Snapshot {
             })
         };
         project.files.retain(|it| mentioning.contains(it) || has_ties(*it));
-        Ok(project.files)
+        project.unread.retain(|it| has_word(it.text(&self.db), subject.name));
+        Ok(project)
     }
 }
 

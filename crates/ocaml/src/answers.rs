@@ -43,6 +43,10 @@ impl Language for Ocaml {
         &["ml", "mli"]
     }
 
+    fn unread_extensions(&self) -> &'static [&'static str] {
+        &["mll", "mly"]
+    }
+
     fn project_files(&self) -> &'static [&'static str] {
         project::PROJECT_FILES
     }
@@ -101,6 +105,10 @@ impl Language for Ocaml {
 
     fn ties(&self, db: &dyn Db, file: File, name: &str) -> Vec<Tie> {
         ties::ties(db, file, name.into())
+    }
+
+    fn declarations_define(&self) -> bool {
+        true
     }
 
     fn respell(

@@ -26,13 +26,20 @@ pub struct Printer<'db> {
     pub paths: Paths<'db>,
     /// How many more members of signatures may be printed.
     pub members_left: usize,
+    /// Whether an `external` is printed as a `val`.
+    pub hides_primitives: bool,
 }
 
 impl<'db> Printer<'db> {
     /// For the place in `scope` before the item at `order`.
     pub fn new(db: &'db dyn Db, scope: ScopeId, order: Order) -> Self {
         let solver = Solver::new(db, Owner::Scratch, Horizon::End);
-        Printer { solver, paths: Paths::new(db, scope, order), members_left: usize::MAX }
+        Printer {
+            solver,
+            paths: Paths::new(db, scope, order),
+            members_left: usize::MAX,
+            hides_primitives: false,
+        }
     }
 
     /// Each root of a scheme on one line, with the same names for the same variables.

@@ -189,7 +189,10 @@ impl LanguageServer for Backend {
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         // An edit made from a stale copy of a closed file would damage it.
         self.session.scan_disk();
-        self.session.answer(params).await?.transpose().map_err(refusal)
+        let answer = self.session.answer(params).await?.transpose().map_err(refusal)?;
+        let (edit, warning) = answer.unzip();
+        warning.flatten().into_iter().for_each(|it| self.session.editor.warn(it));
+        Ok(edit)
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {

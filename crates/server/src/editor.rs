@@ -37,6 +37,7 @@ impl Editor {
     }
 
     pub(crate) fn warn(&self, message: String) {
+        let message = inert(&message);
         self.spawn(
             |client| async move { client.show_message(MessageType::WARNING, message).await },
         );
@@ -73,4 +74,9 @@ impl Editor {
             ("textDocument/publishDiagnostics", Params { uri, version, diagnostics });
         self.output.send(&Notification { jsonrpc: "2.0", method, params });
     }
+}
+
+/// VS Code shows `[text](target)` in a message as a link, even one that runs a command.
+pub(crate) fn inert(message: &str) -> String {
+    ide::printable(message).replace("](", "] (")
 }

@@ -19,7 +19,7 @@ use tower_lsp::{
 
 use crate::{
     checker,
-    editor::Editor,
+    editor::{Editor, inert},
     features::{Feature, Reach, symbols},
     state::State,
     uri,
@@ -189,7 +189,11 @@ pub(crate) fn internal_error(bug: &Interrupted) -> Error {
 /// An answer of no, which editors show to the user.
 pub(crate) fn refusal(reason: ide::Refusal) -> Error {
     const REQUEST_FAILED: i64 = -32803;
-    Error { code: ErrorCode::ServerError(REQUEST_FAILED), message: reason.into(), data: None }
+    Error {
+        code: ErrorCode::ServerError(REQUEST_FAILED),
+        message: inert(&reason).into(),
+        data: None,
+    }
 }
 
 /// Stops the work on a request when dropped.

@@ -4,9 +4,11 @@ use base::{Db, File, Formatter, Language, NewFile, Severity};
 
 use super::Ocaml;
 use crate::{
-    items::source_kind,
+    items::{ScopeId, source_kind},
+    print::Printer,
     project::{self, Interface},
     syntax::SourceKind,
+    types::ModuleType,
 };
 
 /// Only for a file whose every type is known.
@@ -18,7 +20,13 @@ pub fn missing_interface(db: &dyn Db, file: File) -> Option<NewFile> {
         && !matches!(context.interface, Interface::File(_))
         && db.file(&path).contents(db) == &Err(base::ReadError::Missing)
         && Ocaml.diagnostics(db, file).iter().all(|it| it.severity == Severity::Warning);
-    is_wanted.then(|| NewFile { path, text: Ocaml.types(db, file) })
+    is_wanted.then(|| NewFile { path, text: interface(db, ScopeId::file(file)) })
+}
+
+fn interface(db: &dyn Db, scope: ScopeId) -> String {
+    // An `external` would have to repeat every attribute of its definition.
+    let mut printer = Printer { hides_primitives: true, ..Printer::new(db, scope, 0) };
+    printer.signature(&ModuleType::of_scope(scope)).into_iter().map(|item| item + "\n").collect()
 }
 
 pub fn formatter(db: &dyn Db, file: File) -> Option<Formatter> {

@@ -98,9 +98,9 @@ impl Printer<'_> {
     pub fn member(&mut self, member: &Member, keyword: Option<&str>) -> String {
         let name = member.name;
         match &member.declaration {
-            Declaration::Value { scheme, primitive } => {
-                self.value(name, scheme, *primitive).wrapped(WIDTH)
-            }
+            Declaration::Value { scheme, primitive } => self
+                .value(name, scheme, primitive.filter(|_| !self.hides_primitives))
+                .wrapped(WIDTH),
             Declaration::Type(declaration) => {
                 self.type_declaration(keyword.unwrap_or("type"), name, declaration).wrapped(WIDTH)
             }

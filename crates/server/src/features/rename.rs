@@ -27,7 +27,8 @@ impl Question for PrepareRename {
 }
 
 impl Question for RenameParams {
-    type Reply = Result<WorkspaceEdit, Refusal>;
+    /// With a warning.
+    type Reply = Result<(WorkspaceEdit, Option<String>), Refusal>;
 
     const REACH: Reach = Reach::File;
 
@@ -37,8 +38,8 @@ impl Question for RenameParams {
 
     fn answer(&self, view: &View) -> Answer<Self::Reply> {
         let offset = view.text.offset(self.text_document_position.position);
-        let files = view.snapshot.rename(&view.source, offset, &self.new_name)?;
-        Ok(files.and_then(|files| convert(view, files)))
+        let rename = view.snapshot.rename(&view.source, offset, &self.new_name)?;
+        Ok(rename.and_then(|it| Ok((convert(view, it.files)?, it.warning))))
     }
 }
 

@@ -35,7 +35,7 @@ impl Document<'_> {
         };
         let texts: Texts = match change {
             Change::Rename => {
-                let files = rename(text)?;
+                let files = rename(text)?.files;
                 files.iter().map(|it| edited(snapshot.path(it.file), &it.edits)).collect()
             }
             Change::NoRename => {
