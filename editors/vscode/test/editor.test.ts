@@ -5,6 +5,7 @@ import * as fs from "node:fs";
 import * as path from "node:path";
 import { after, before, test } from "node:test";
 
+import { writeFirstProgram } from "./first-program";
 import { VsCode, type Window } from "./vscode";
 
 interface Sample {
@@ -101,6 +102,8 @@ for (const [name, sample] of Object.entries({ OCaml: OCAML, CaMPL: CAMPL, V, Sai
     await seeAnErrorComeAndGo(window, sample);
   });
 }
+
+test("a program of two files, from nothing", (t) => writeFirstProgram(vscode, t));
 
 test("a setting takes effect at once", async (t) => {
   const window = await vscode.open({ [ANY.file]: ANY.text });

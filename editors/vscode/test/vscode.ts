@@ -14,6 +14,7 @@ import { EXTENSION, VSIX } from "../scripts/paths";
 const CACHE = process.env.XDG_CACHE_HOME ?? path.join(homedir(), ".cache");
 const ENTRY = path.join(CACHE, "hindsight-vscode/out/node/entry.js");
 const PATIENCE_MS = 90_000;
+const RETRY_MS = 3_000;
 
 const SERVE = [
   "--auth=none",
@@ -55,7 +56,7 @@ export class VsCode {
     const home = fs.mkdtempSync(path.join(tmpdir(), "hindsight-vscode-"));
     write(path.join(home, "User/settings.json"), JSON.stringify({ ...SETTINGS, ...options.settings }));
     const common = [ENTRY, `--user-data-dir=${home}`, `--config=${path.join(home, "config.yaml")}`];
-    const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
+    const env = { ...process.env, EXTENSIONS_GALLERY: "{}", HOME: home, XDG_CACHE_HOME: undefined };
     execFileSync(process.execPath, [...common, "--install-extension", VSIX], { env });
 
     const executablePath = process.env.CHROMIUM ?? onPath("chromium");
@@ -121,9 +122,18 @@ export class Window {
 
   /** Rests the mouse on `target`, until a hover with `expected` in it shows. */
   async hover(target: Locator, expected: string | RegExp): Promise<void> {
-    await target.first().hover({ force: true });
-    const hover = this.page.locator(".monaco-hover:not(.hidden)", { hasText: expected });
-    await hover.first().waitFor();
+    const hover = this.page.locator(".monaco-hover:not(.hidden)", { hasText: expected }).first();
+    // A hover that is open does not follow a diagnostic that comes later.
+    for (const end = Date.now() + PATIENCE_MS; Date.now() < end; ) {
+      try {
+        await target.first().hover({ force: true });
+        await hover.waitFor({ timeout: RETRY_MS });
+        return;
+      } catch {
+        await this.page.mouse.move(0, 0);
+      }
+    }
+    throw new Error(`no hover has ${String(expected)}`);
   }
 
   /** The tokens that are `word`, without those of hints. */
