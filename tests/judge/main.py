@@ -30,7 +30,6 @@ CORRECTNESS: list[Measure] = [
     sail.sail_suite,
     sail.sail_model,
     sail.sail_mutants,
-    sail.sail_speed,
     limits.limits,
 ]
 BENCHMARKS: list[Measure] = [
@@ -58,9 +57,12 @@ def show(figures: Figures) -> str:
 
 def benchmark(args: Args) -> Figures:
     figures: Figures = {}
-    for measure in BENCHMARKS:
+    runs = [(measure, args) for measure in BENCHMARKS]
+    if args.sail:
+        runs.append((sail.sail_speed, Args(**vars(args) | {"input": args.sail})))
+    for measure, given in runs:
         print(f"== {name_of(measure)}")
-        found = measure(args)
+        found = measure(given)
         print(show(found), end="\n\n")
         figures |= {f"{name_of(measure)}.{name}": value for name, value in found.items()}
     return figures
@@ -78,7 +80,7 @@ def holds(wanted: re.Match[str], figures: Figures) -> bool:
 
 
 def main() -> int:
-    measures = {name_of(measure): measure for measure in (*CORRECTNESS, *BENCHMARKS, benchmark)}
+    measures = {name_of(measure): measure for measure in (*CORRECTNESS, *BENCHMARKS, sail.sail_speed, benchmark)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("measure", choices=measures)
     parser.add_argument("input", nargs="?", help="what to measure on; README.md has each measure's")
@@ -89,6 +91,7 @@ def main() -> int:
         "--need", nargs="*", type=need, default=[], metavar="NAME>=N", help="exit 1 unless these hold; also NAME<=N"
     )
     parser.add_argument("--checkout", type=Path, help="the repository whose files the data names")
+    parser.add_argument("--sail", metavar="MODEL", help="a model on which benchmark also runs sail-speed")
     parser.add_argument("--show", type=int, default=5, help="misses to print for each figure")
     parser.add_argument("--count", type=int, help="how many cases to try")
     parser.add_argument("--seed", type=int, default=1)

@@ -46,14 +46,14 @@ const V: Sample = {
 const SAIL: Sample = {
   file: "sample.sail",
   text: `default Order dec
-val same : forall 'n. bitvector('n) -> bitvector('n)
-function same(x) = x
-function total() -> bitvector(8) = {
-  let amount = same(0xAB);
+val append : forall 'n 'm. (bitvector('n), bitvector('m)) -> bitvector('n + 'm)
+val total : unit -> bitvector(8)
+function total() = {
+  let amount = 0xAB @ 0b101;
   0x21
 }
 `,
-  type: "8",
+  type: "11",
   after: "0x21",
   mistake: "00",
 };
