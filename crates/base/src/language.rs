@@ -5,7 +5,7 @@ use std::path::Path;
 use syntax::{Parse, TextRange, TextSize};
 
 use crate::{
-    Call, Completions, Db, Description, Diagnostic, File, Folder, Formatter, Hint, Location,
+    Call, Completions, Db, Description, Diagnostic, File, Folder, Formatter, Hint, Inquiry, Line, Location,
     NewFile, Occurrence, Search, Signature, Symbol, TextEdit, Tie,
 };
 
@@ -90,6 +90,11 @@ pub trait Language: Send + Sync {
     /// The innermost call that has, or could take, an argument at `offset`.
     fn call(&self, _db: &dyn Db, _file: File, _offset: TextSize) -> Option<Call> {
         None
+    }
+
+    /// Why the thing at some place has its type, or its error. Empty if nothing there has a type.
+    fn explain(&self, _db: &dyn Db, _file: File, _inquiry: &Inquiry) -> Vec<Line> {
+        Vec::new()
     }
 
     /// The ties between definitions of `name` that the code of `file` makes, and those with its

@@ -5,6 +5,7 @@ mod answers;
 mod assistance;
 mod db;
 mod disk;
+mod explanation;
 pub mod imports;
 pub mod items;
 mod language;
@@ -21,6 +22,7 @@ pub use crate::{
     assistance::{Call, Completion, Completions, Fit, Formatter, NewFile},
     db::{Database, Db, File, Folder, Settings},
     disk::{Disk, Entry, FileSystem, MAX_FILE_SIZE, MemoryDisk, ReadError, admit},
+    explanation::{Aspect, Inquiry, Line, Phrase, Piece},
     language::Language,
     names::{NameKind, Occurrence, Search, Symbol, Tie, TypeLink},
     spelling::nearest,

@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod explain;
 mod hints;
 mod lsp;
 mod types;
@@ -19,6 +20,7 @@ pub(crate) enum Command {
     Check(check::Check),
     Types(types::Types),
     Hints(hints::Hints),
+    Explain(explain::Explain),
     Completions(completions::Completions),
 }
 
@@ -29,6 +31,7 @@ impl Command {
             Command::Check(command) => command.run(),
             Command::Types(command) => command.run(),
             Command::Hints(command) => command.run(),
+            Command::Explain(command) => command.run(),
             Command::Completions(command) => command.run(),
         };
         outcome.unwrap_or_else(Failure::report)

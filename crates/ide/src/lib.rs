@@ -8,6 +8,7 @@ mod code_actions;
 mod code_lenses;
 mod completion;
 mod diagnostics;
+mod explanation;
 mod formatting;
 mod host;
 mod hover;
@@ -31,6 +32,7 @@ pub use crate::{
     code_actions::{CodeAction, Effect},
     code_lenses::CodeLens,
     completion::{CompletionItem, CompletionList},
+    explanation::Explanation,
     formatting::difference,
     host::{Answer, Host, Interrupted, Snapshot},
     hover::Hover,

@@ -8,6 +8,7 @@
 
 mod copy;
 pub mod coverage;
+mod journal;
 pub mod layout;
 mod levels;
 mod merge;

@@ -73,6 +73,8 @@ pub struct Table<H> {
     trail: Vec<(Ty, Node<H>)>,
     open_snapshots: u32,
     visits: u32,
+    /// The links made since they were last taken, in a run that is recorded.
+    pub(crate) journal: Option<Vec<(Ty, Ty)>>,
 }
 
 /// A state to [`Table::roll_back`] to, or to [`Table::commit`].
@@ -91,6 +93,7 @@ impl<H: Head> Default for Table<H> {
             trail: Vec::new(),
             open_snapshots: 0,
             visits: 0,
+            journal: None,
         }
     }
 }
@@ -208,6 +211,9 @@ impl<H: Head> Table<H> {
         let (from, to) = (self.find(from), self.find(to));
         if from != to {
             self.change(from).parent = to;
+            if let Some(journal) = &mut self.journal {
+                journal.push((from, to));
+            }
         }
     }
 

@@ -4,6 +4,7 @@ mod call;
 mod completion;
 mod cycles;
 mod diagnostics;
+mod explanation;
 mod file_checks;
 mod files;
 mod hints;
@@ -19,7 +20,7 @@ mod ties;
 mod wording;
 
 use base::{
-    Call, Completions, Db, Description, Diagnostic, File, Folder, Formatter, Hint, Language,
+    Call, Completions, Db, Description, Diagnostic, File, Folder, Formatter, Hint, Inquiry, Language, Line,
     Location, NewFile, Occurrence, Parse, Search, Signature, Symbol, TextEdit, TextRange, TextSize,
     Tie,
 };
@@ -101,6 +102,10 @@ impl Language for Ocaml {
 
     fn call(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<Call> {
         call::call(db, file, offset)
+    }
+
+    fn explain(&self, db: &dyn Db, file: File, inquiry: &Inquiry) -> Vec<Line> {
+        explanation::explain(db, file, inquiry).unwrap_or_default()
     }
 
     fn ties(&self, db: &dyn Db, file: File, name: &str) -> Vec<Tie> {

@@ -17,6 +17,7 @@ mod names;
 mod patterns;
 pub mod probe;
 pub mod problem;
+pub mod recording;
 mod scope;
 mod type_expressions;
 mod warnings;

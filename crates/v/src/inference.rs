@@ -17,6 +17,7 @@ mod operators;
 mod patterns;
 pub mod probe;
 mod problems;
+pub mod recording;
 mod traits;
 
 use base::{

@@ -117,6 +117,7 @@ pub struct Checker<'db> {
     pub(super) has_extension: bool,
     pub(super) keeps_details: bool,
     pub(super) watch: Option<Box<super::probe::Watch>>,
+    pub(super) record: Option<Box<super::recording::Record>>,
     pub(super) body: &'db Body,
     declared: Vec<Site>,
     trust: Trust,
@@ -150,6 +151,7 @@ impl<'db> Checker<'db> {
             has_extension: false,
             keeps_details,
             watch: None,
+            record: None,
             body,
             declared: Vec::new(),
             trust,
@@ -250,9 +252,12 @@ impl<'db> Checker<'db> {
         &mut self,
         found: Ty,
         expected: Ty,
-        _: Reason<Site, Rule>,
+        reason: Reason<Site, Rule>,
         how: How,
     ) -> Result<(), Conflict> {
+        if self.record.is_some() {
+            return self.equate_on_record(found, expected, reason, how);
+        }
         match how {
             How::Expression => self.solver.unify(found, expected),
             How::Pattern | How::Type => self.solver.unify_leniently(found, expected),

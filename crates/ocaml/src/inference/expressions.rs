@@ -45,6 +45,7 @@ impl<'db> Checker<'db> {
     /// The type of a form that does not depend on what is expected of it.
     fn synthesize(&mut self, expr: ExprId) -> Option<Ty> {
         let site = expr.site;
+        self.record_expression(expr);
         let ty = match &self.nodes[expr] {
             Expr::Missing => self.solver.error(),
             Expr::Constant(Constant::String(_)) => return None,
@@ -79,6 +80,7 @@ impl<'db> Checker<'db> {
     fn check_shape(&mut self, expr: ExprId, expected: Expected) {
         let site = expr.site;
         self.note_type(site, expected.ty);
+        self.record_inheritance(expected);
         match &self.nodes[expr] {
             Expr::Hole => self.report(site, ProblemKind::Hole),
             Expr::Constant(Constant::String(text)) => self.string(site, text, expected),

@@ -56,6 +56,7 @@ impl<'db> Checker<'db> {
     fn pattern(&mut self, pat: PatId, expected: Expected, bound: &mut Bound) {
         let site = pat.site;
         self.note_type(site, expected.ty);
+        self.record_pattern_term(pat, expected);
         match &self.nodes[pat] {
             Pat::Any => {}
             Pat::Missing => self.solver.poison(expected.ty),

@@ -67,6 +67,11 @@ impl<'a> Printer<'a> {
         printer
     }
 
+    /// Names the variable at one of the scheme's roots.
+    pub fn name(&mut self, root: usize, name: &str) {
+        self.namer.assign(self.scheme.roots()[root], name);
+    }
+
     /// The type at one of the scheme's roots.
     pub fn root(&mut self, index: usize) -> Layout {
         (self.budget, self.is_writable) = (Budget::new(self.limit), true);

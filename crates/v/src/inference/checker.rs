@@ -62,6 +62,7 @@ pub struct Checker<'db> {
     /// Whether a marked name is looked out for, and what was seen at it.
     pub is_watching: bool,
     pub sight: Option<Sight<'db>>,
+    pub reasons: Option<Box<super::recording::Record>>,
     is_exhausted: bool,
 }
 
@@ -91,6 +92,7 @@ impl<'db> Checker<'db> {
             error,
             is_watching: false,
             sight: None,
+            reasons: None,
             is_exhausted: false,
         }
     }
@@ -175,7 +177,9 @@ impl<'db> Checker<'db> {
     }
 
     fn unify(&mut self, expected: Ty, found: Ty, reason: Reason<Span, Rule>) -> bool {
+        self.before_equation();
         let Err(mismatch) = self.table.unify_in(&mut TraitTheory, expected, found) else {
+            self.note_equation(reason, [found, expected], None);
             return true;
         };
         let (cause, first, second) = match mismatch {
@@ -188,6 +192,7 @@ impl<'db> Checker<'db> {
             }
             Mismatch::Theory(Refusal::NoField { label, ty }) => (Cause::NoField(label), ty, ty),
         };
+        self.note_equation(reason, [found, expected], Some([second, first]));
         if self.is_reporting() {
             let types = self.table.freeze(&[expected, found, first, second]);
             self.report(reason.at, Problem::Mismatch { rule: reason.rule, cause, types });

@@ -6,6 +6,7 @@ use super::{
     Problem, Rule,
     checker::{Checker, Expected},
     names::Local,
+    recording::BINDER,
     unfitness,
 };
 use crate::items::{exported, hir::*, imports};
@@ -29,6 +30,7 @@ impl<'db> Checker<'db> {
 
     pub fn define(&mut self, key: Key, name: Ident, ty: Ty, fixity: Fixity) {
         self.record(name.site, ty);
+        self.note_term(name.site, BINDER, ty);
         self.binders.push(name.site);
         self.scope.bind(key, Local::Bound { site: name.site, ty, fixity });
     }
@@ -48,6 +50,7 @@ impl<'db> Checker<'db> {
         self.table.leave(outer);
         variables.iter().for_each(|(_, ty)| self.table.generalize(*ty));
         self.bind_variables(&variables);
+        variables.iter().for_each(|(name, ty)| self.note_generalization(name.site, *ty));
     }
 
     fn let_function(
@@ -66,6 +69,7 @@ impl<'db> Checker<'db> {
         self.table.generalize(ty);
         if let Some(name) = name {
             self.define(Key::Value(name.it), name, ty, fixity);
+            self.note_generalization(name.site, ty);
         }
     }
 

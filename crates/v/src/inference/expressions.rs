@@ -82,6 +82,7 @@ impl<'db> Checker<'db> {
             Expr::Get(record, accessor) => self.dot_access(*record, *accessor),
         };
         self.record(site, found);
+        self.note_expression(id, found);
         match expected {
             Some(expected) if !self.fit(site, found, expected) => expected.ty,
             _ => found,

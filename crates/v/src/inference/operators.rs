@@ -9,6 +9,7 @@ use infer::{Ty, layout::Assoc};
 use super::{
     Problem, Rule, Span,
     checker::{Checker, Expected},
+    recording::{APPLICATION, NAME},
 };
 use crate::{items::hir::*, types::Head};
 
@@ -43,6 +44,7 @@ impl Checker<'_> {
                 fixity,
             }));
         }
+        infixes.iter().for_each(|it| self.note_term(it.name.site, NAME, it.ty));
         // Without every fixity the grouping would be a guess.
         if infixes.len() < operators.len() {
             operands.iter().for_each(|operand| _ = self.infer(operand.expr));
@@ -59,6 +61,7 @@ impl Checker<'_> {
                 let conflict =
                     next.and_then(|next| Some((conflict(&top, next.fixity)?, next.name)));
                 value = self.reduce(top, value);
+                self.note_term(value.span, APPLICATION, value.ty);
                 if let Some((earlier, later)) = conflict {
                     self.report(later.site, Problem::Ambiguous(earlier, later.it));
                     operands[index + 1..].iter().for_each(|operand| _ = self.infer(operand.expr));

@@ -47,6 +47,7 @@ impl Checker<'_> {
         let &Sited { site, ref it } = &self.nodes.pats[id];
         let (found, parts) = self.outline(it, expected);
         self.record(site, found);
+        self.note_pattern(id, found, expected);
         if let Pat::Variable(name) = *it {
             variables.push((Sited { site, it: name }, found));
         }

@@ -115,6 +115,7 @@ impl<'db> Checker<'db> {
         for &variable in &bound.variables {
             self.solver.generalize(self.scope[variable].ty);
             self.limit_size(variable);
+            self.record_generalization(variable);
         }
         if recursive {
             self.check_recursion(bindings, &bound.variables);

@@ -1,0 +1,260 @@
+//! The shortest chain of facts behind a type, and for an error the two chains that meet.
+//!
+//! ```text
+//! `tax` is a `string` because it is passed to `String.uppercase_ascii` on line 2, where …
+//! ```
+//!
+//! A chain leads to the place that gave the type its head. Each part of that type which was still
+//! open there has a chain of its own.
+
+use base::{Inquiry, Line, Phrase};
+use infer::Ty;
+use rustc_hash::FxHashSet;
+
+use crate::{
+    Kind, Narrator,
+    facts::{Fact, has_type},
+    graph::{Graph, Hop},
+    story::Story,
+};
+
+const MAX_FACTS: usize = 24;
+/// How many parts of one type are explained, and how many are looked at for that.
+const MAX_PARTS: usize = 8;
+const MAX_SEARCHES: usize = 64;
+
+enum Subject {
+    Term(usize),
+    /// A part of a type that no term has, by its noun.
+    Part(&'static str),
+}
+
+#[derive(Default)]
+struct Chain {
+    facts: Vec<Fact>,
+    /// The node that has the head, unless the type is a variable.
+    source: Option<Ty>,
+}
+
+impl<N: Narrator> Story<'_, N> {
+    pub fn reasons(&mut self, inquiry: &Inquiry) -> Vec<Line> {
+        if let Some(event) = self.failure(inquiry) {
+            return self.conflict(event);
+        }
+        let broken = inquiry.error.first().and_then(|it| self.outline.exactly(*it));
+        let Some(term) = broken.or(self.outline.at(inquiry.offset)) else { return Vec::new() };
+        let graph = Graph::new(self, self.events.len());
+        self.go_to_end();
+        if self.now.is_error(self.ty(term)) {
+            let unknown = self.mention(term).words(" has no known type, because of a reported problem");
+            return vec![Line::new(0, unknown).at(self.range(term))];
+        }
+        let chain = self.chain(&graph, self.ty(term), Some(term));
+        let mut lines = Vec::new();
+        self.state(Subject::Term(term), self.ty(term), chain.facts, &mut lines);
+        self.parts(&graph, chain.source, None, &mut lines);
+        lines
+    }
+
+    /// The equation behind an error. The squiggle may be on a likelier mistake than the place where
+    /// the checker failed, which is then among the related ones.
+    fn failure(&self, inquiry: &Inquiry) -> Option<usize> {
+        inquiry.error.iter().find_map(|range| {
+            (0..self.events.len()).rfind(|event| {
+                self.equation(*event).is_some_and(|it| it.conflict.is_some() && it.reason.at == *range)
+            })
+        })
+    }
+
+    fn conflict(&mut self, event: usize) -> Vec<Line> {
+        let Some(equation) = self.equation(event) else { return Vec::new() };
+        let Some(term) = self.outline.covering(equation.reason.at) else { return Vec::new() };
+        let graph = Graph::new(self, event);
+        let (mut lines, at) = (Vec::new(), equation.reason.at);
+
+        let own = Some(term).filter(|it| self.ty(*it) == equation.found);
+        let mut chain = self.chain(&graph, equation.found, own);
+        if chain.facts.is_empty() && chain.source.is_some() {
+            chain.facts.push(self.nature(term));
+        }
+        self.state(Subject::Term(term), equation.found, chain.facts, &mut lines);
+        self.parts(&graph, chain.source, equation.conflict, &mut lines);
+
+        let mut chain = self.chain(&graph, equation.expected, None);
+        if let Some(mut fact) = self.position(term, equation.expected, equation.reason.rule) {
+            if chain.facts.is_empty() {
+                fact.predicate = fact.predicate.then(self.expectation(equation.expected));
+            }
+            chain.facts.insert(0, fact);
+        }
+        let claim = Phrase::from("But it must have type ").code(self.show(equation.expected));
+        self.argue(claim, Some(term), chain.facts, &mut lines);
+        self.parts(&graph, chain.source, equation.conflict, &mut lines);
+
+        if let Some([one, other]) = equation.conflict {
+            let is_cycle = [(one, other), (other, one)].into_iter().any(|(variable, ty)| {
+                self.now.is_var(variable) && self.now.reachable(&[ty]).contains(&self.now.root(variable))
+            });
+            let pair = Phrase::from("The two meet").words(self.on_line(term)).words(": ");
+            let pair = pair.code(self.show(one)).words(" cannot be ").code(self.show(other));
+            let cause = if is_cycle { ", as no type contains itself" } else { "" };
+            lines.push(Line::new(0, pair.words(cause)).at(at));
+        }
+        lines
+    }
+
+    fn expectation(&mut self, ty: Ty) -> Phrase {
+        Phrase::from(", where ").code(self.show(ty)).words(" is expected")
+    }
+
+    /// From `ty`, which is that of `term`, to the place that gave it its head.
+    fn chain(&mut self, graph: &Graph, mut ty: Ty, mut term: Option<usize>) -> Chain {
+        let mut chain = Chain::default();
+        let is_open = Self::is_variable(&self.now, ty);
+        while chain.facts.len() < MAX_FACTS {
+            let is_source = |it: Ty| {
+                !self.made.is_var(it) && !self.made.is_error(it) && (is_open || !Self::is_variable(&self.made, it))
+            };
+            let Some((source, hops)) = graph.chain(ty, is_source) else { break };
+            chain.source.get_or_insert(source);
+            let original = graph.originals.get(&source).copied();
+            let start = chain.facts.len();
+            if let Some(term) = term {
+                let shared = self.binders.get(&term).copied().filter(|it| self.ty(*it) == ty);
+                self.inheritance(shared.unwrap_or(term), &hops, &mut chain.facts);
+            }
+            let mut seen = FxHashSet::default();
+            for (index, hop) in hops.iter().enumerate().take(MAX_FACTS) {
+                let is_last = index + 1 == hops.len();
+                if seen.insert(hop.event) {
+                    self.fact(*hop, is_last, original.is_some(), &mut chain.facts);
+                }
+            }
+            let Some((used, general)) = original else {
+                if let Some(term) = term.filter(|_| chain.facts.len() == start) {
+                    chain.facts.push(self.nature(term));
+                }
+                break;
+            };
+            // The head was copied from the type of a local name, whose definition tells more.
+            let Some(&binder) = self.binders.get(&used) else { break };
+            term = Some(binder).filter(|it| self.ty(*it) == general);
+            if term.is_none() {
+                let predicate = has_type(self.show(self.ty(binder))).words(self.on_line(binder));
+                chain.facts.push(Fact { term: binder, predicate });
+            }
+            if std::mem::replace(&mut ty, general) == general {
+                break;
+            }
+        }
+        chain
+    }
+
+    /// A term that took its type from its place has no equation to say so.
+    fn inheritance(&mut self, term: usize, hops: &[Hop], facts: &mut Vec<Fact>) {
+        let Some(rule) = self.outline.nodes[term].value.inherited else { return };
+        let starts_here = hops.first().and_then(|it| self.equation(it.event)).is_some_and(|it| {
+            let at = self.outline.exactly(it.reason.at);
+            at.is_some_and(|at| self.binders.get(&at) == Some(&term) || self.outline.subtree(term).contains(&at))
+        });
+        if let Some(mut fact) = self.position(term, self.ty(term), rule).filter(|_| !starts_here) {
+            if hops.is_empty() {
+                fact.predicate = fact.predicate.then(self.expectation(self.ty(term)));
+            }
+            facts.push(fact);
+        }
+    }
+
+    fn fact(&mut self, hop: Hop, is_last: bool, goes_on: bool, facts: &mut Vec<Fact>) {
+        let Some(equation) = self.equation(hop.event) else { return };
+        let Some(term) = self.outline.covering(equation.reason.at) else { return };
+        let mut fact = self.position(term, equation.expected, equation.reason.rule);
+        if is_last && hop.is_forward && let Some(fact) = &mut fact {
+            fact.predicate = fact.predicate.clone().then(self.expectation(equation.expected));
+        }
+        let is_source = is_last && !hop.is_forward && !goes_on;
+        match (fact, self.outline.kind(term)) {
+            (Some(fact), Kind::Function) => facts.push(fact),
+            (Some(Fact { term, predicate }), _) if is_source => {
+                let predicate = has_type(self.show(equation.found)).words(" and").then(predicate);
+                facts.push(Fact { term, predicate });
+            }
+            (None, _) if is_source => facts.push(self.nature(term)),
+            (fact, _) => facts.extend(fact),
+        }
+    }
+
+    /// What the type of `subject` is, and why.
+    fn state(&mut self, subject: Subject, ty: Ty, facts: Vec<Fact>, lines: &mut Vec<Line>) {
+        let (name, term) = match subject {
+            Subject::Term(term) if self.outline.kind(term) == Kind::Function => ("The function".into(), Some(term)),
+            Subject::Term(term) => (self.mention(term), Some(term)),
+            Subject::Part(noun) => (Phrase::from("The ").words(noun), None),
+        };
+        let mut claim = name.then(has_type(self.show(ty)));
+        if self.now.is_var(ty) {
+            claim = claim.words(" because nothing in this definition narrows it down");
+        }
+        self.argue(claim, term, facts, lines);
+    }
+
+    fn argue(&self, claim: Phrase, subject: Option<usize>, facts: Vec<Fact>, lines: &mut Vec<Line>) {
+        let binder = |term: usize| self.binders.get(&term).copied().unwrap_or(term);
+        let sentence = |fact: Fact, is_first: bool| {
+            let is_same = is_first && subject.map(binder) == Some(binder(fact.term));
+            if is_same { "it".into() } else { self.mention(fact.term) }.then(fact.predicate)
+        };
+        let range = subject.map(|it| self.range(it));
+        match <[Fact; 1]>::try_from(facts) {
+            Ok([fact]) => {
+                let range = self.range(fact.term);
+                lines.push(Line::new(0, claim.words(" because ").then(sentence(fact, true))).at(range));
+            }
+            Err(facts) if facts.is_empty() => lines.push(Line { range, ..Line::new(0, claim) }),
+            Err(facts) => {
+                lines.push(Line { range, ..Line::new(0, claim.words(" because")) });
+                let is_cut = facts.len() >= MAX_FACTS;
+                for (index, fact) in facts.into_iter().enumerate() {
+                    let range = self.range(fact.term);
+                    lines.push(Line::new(1, sentence(fact, index == 0)).at(range));
+                }
+                lines.extend(is_cut.then(|| Line::new(1, "…")));
+            }
+        }
+    }
+
+    /// The chain of each part that was open in `source`. In a conflict, only of those at fault.
+    fn parts(&mut self, graph: &Graph, source: Option<Ty>, conflict: Option<[Ty; 2]>, lines: &mut Vec<Line>) {
+        let mut pending: Vec<(Ty, &'static str)> = source.iter().map(|it| (*it, "")).collect();
+        let (mut seen, mut told, mut searches) = (FxHashSet::default(), 0, 0);
+        while let Some((ty, noun)) = pending.pop().filter(|_| told < MAX_PARTS && searches < MAX_SEARCHES) {
+            if !seen.insert(ty) {
+                continue;
+            }
+            if let Some(head) = self.made.head(ty) {
+                let parts = self.made.children(ty);
+                let nouns = (0..parts.len()).map(|index| N::part(head, index, parts.len()));
+                pending.extend(parts.iter().copied().zip(nouns).rev());
+                continue;
+            }
+            searches += 1;
+            let is_at_fault = conflict.is_none_or(|conflict| {
+                let within = self.now.reachable(&[ty]);
+                conflict.iter().any(|it| within.contains(&self.now.root(*it)))
+            });
+            let nodes = &self.outline.nodes;
+            let binder = nodes.iter().position(|it| it.form.1 == Kind::Binder && it.value.ty == ty);
+            if !is_at_fault || self.now.is_error(ty) || self.now.is_var(ty) && binder.is_none() {
+                continue;
+            }
+            let chain = self.chain(graph, ty, binder);
+            pending.extend(chain.source.map(|it| (it, noun)));
+            // The later parameters of a curried function need no word on its being one.
+            let is_curried = binder.is_none() && chain.facts.iter().all(|it| self.outline.kind(it.term) == Kind::Function);
+            if !is_curried {
+                self.state(binder.map_or(Subject::Part(noun), Subject::Term), ty, chain.facts, lines);
+                told += 1;
+            }
+        }
+    }
+}

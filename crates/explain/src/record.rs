@@ -1,0 +1,90 @@
+//! What a checker did with one item, in order.
+
+use infer::{Head, Reason, Table, Ty};
+
+use crate::Form;
+
+pub struct Record<Place, Rule> {
+    pub(crate) terms: Vec<Term<Place, Rule>>,
+    pub(crate) events: Vec<Event<Place, Rule>>,
+}
+
+pub(crate) struct Term<Place, Rule> {
+    pub at: Place,
+    pub form: Form,
+    pub ty: Option<Ty>,
+    /// The type that it took from its place with no equation, and by which rule.
+    pub inherited: Option<(Ty, Rule)>,
+    /// How many events came before it.
+    pub time: usize,
+}
+
+pub(crate) struct Event<Place, Rule> {
+    pub act: Act<Place, Rule>,
+    /// The nodes that it made equal, each with its new representative.
+    pub links: Vec<(Ty, Ty)>,
+}
+
+pub(crate) enum Act<Place, Rule> {
+    Equation(Equation<Place, Rule>),
+    Generalization { at: Place, ty: Ty, quantified: Vec<Ty> },
+    /// A rule solved variables by other means than an equation.
+    Aside,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Equation<Place, Rule> {
+    pub reason: Reason<Place, Rule>,
+    pub found: Ty,
+    pub expected: Ty,
+    /// If it has no solution, the innermost parts that differ.
+    pub conflict: Option<[Ty; 2]>,
+}
+
+impl<Place, Rule> Record<Place, Rule> {
+    /// For the run that is about to fill `table`.
+    pub fn new<H: Head>(table: &mut Table<H>) -> Box<Self> {
+        table.keep_journal();
+        Box::new(Record { terms: Vec::new(), events: Vec::new() })
+    }
+
+    /// The checker has come to a term. Without `ty`, the narrator is asked for it.
+    pub fn term(&mut self, at: Place, form: Form, ty: Option<Ty>) {
+        self.terms.push(Term { at, form, ty, inherited: None, time: self.events.len() });
+    }
+
+    /// The latest term takes the type that is expected of it.
+    pub fn inherit(&mut self, ty: Ty, rule: Rule) {
+        if let Some(term) = self.terms.last_mut() {
+            term.inherited = Some((ty, rule));
+        }
+    }
+
+    /// Call it before each unification, so that earlier links are not put down to that.
+    pub fn catch_up<H: Head>(&mut self, table: &mut Table<H>) {
+        let links = table.take_links();
+        if !links.is_empty() {
+            self.events.push(Event { act: Act::Aside, links });
+        }
+    }
+
+    /// The checker has just unified two types, or failed to at the parts in `conflict`.
+    pub fn equation<H: Head>(
+        &mut self,
+        table: &mut Table<H>,
+        reason: Reason<Place, Rule>,
+        [found, expected]: [Ty; 2],
+        conflict: Option<[Ty; 2]>,
+    ) {
+        let act = Act::Equation(Equation { reason, found, expected, conflict });
+        self.events.push(Event { act, links: table.take_links() });
+    }
+
+    /// The checker has just generalised the type of the name that is bound `at` some place.
+    pub fn generalization<H: Head>(&mut self, table: &mut Table<H>, at: Place, ty: Ty) {
+        self.catch_up(table);
+        let mut quantified = table.reachable(&[ty]);
+        quantified.retain(|it| table.is_generic(*it));
+        self.events.push(Event { act: Act::Generalization { at, ty, quantified }, links: vec![] });
+    }
+}

@@ -1,0 +1,187 @@
+//! A record with its places resolved, and its types as they stood at any moment of the run.
+
+use base::TextRange;
+use infer::{Reason, Table, Ty, layout::Namer};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{
+    Demand, Kind, Narrator, Run,
+    outline::{Outline, shortened},
+    record::{self, Act},
+};
+
+/// The most characters of a type that are shown.
+const MAX_TYPE: usize = 200;
+
+pub(crate) type Rule = Option<Demand<TextRange>>;
+pub(crate) type Event = record::Event<TextRange, Rule>;
+pub(crate) type Equation = record::Equation<TextRange, Rule>;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Typing {
+    pub ty: Ty,
+    /// Set if it took its type from its place, with no equation.
+    pub inherited: Option<Rule>,
+    /// How many events came before it.
+    pub time: usize,
+}
+
+/// How variables are named.
+pub(crate) enum Names {
+    /// As in a signature.
+    Letters(Namer<Ty>),
+    /// As unknowns: `t1`, `t2`.
+    Numbers(FxHashMap<Ty, usize>),
+}
+
+pub(crate) struct Story<'a, N: Narrator> {
+    narrator: N,
+    pub text: &'a str,
+    pub item: TextRange,
+    pub outline: Outline<'a, Typing>,
+    pub events: Vec<Event>,
+    /// For each use of a name that the item binds, its binder.
+    pub binders: FxHashMap<usize, usize>,
+    /// Each type as it was made.
+    pub made: Table<N::Head>,
+    /// Each type after the first `time` events.
+    pub now: Table<N::Head>,
+    time: usize,
+    pub names: Names,
+}
+
+impl<'a, N: Narrator> Story<'a, N> {
+    pub fn new(Run { narrator, mut record, mut table, text, item }: Run<'a, N>) -> Self {
+        record.catch_up(&mut table);
+        let rule = |rule| {
+            let Demand { rule, verb, other } = narrator.demand(rule)?;
+            Some(Demand { rule, verb, other: other.map(|it| narrator.range(it)) })
+        };
+        let terms = record.terms.iter().filter_map(|term| {
+            let ty = term.ty.or_else(|| narrator.type_at(term.at))?;
+            let inherited = term.inherited.filter(|it| it.0 == ty).map(|it| rule(it.1));
+            Some((narrator.range(term.at), term.form, Typing { ty, inherited, time: term.time }))
+        });
+        let outline = Outline::new(text, terms.collect());
+        let resolve = |act| match act {
+            Act::Equation(record::Equation { reason, found, expected, conflict }) => {
+                let reason = Reason { at: narrator.range(reason.at), rule: rule(reason.rule) };
+                Act::Equation(Equation { reason, found, expected, conflict })
+            }
+            Act::Generalization { at, ty, quantified } => {
+                Act::Generalization { at: narrator.range(at), ty, quantified }
+            }
+            Act::Aside => Act::Aside,
+        };
+        let events = record.events.into_iter();
+        let events = events.map(|it| Event { act: resolve(it.act), links: it.links }).collect();
+        let term = |place| outline.exactly(narrator.range(place));
+        let binders = narrator.uses().into_iter();
+        let binders = binders.filter_map(|[used, binder]| term(used).zip(term(binder)));
+        let binders = binders.filter(|it| outline.kind(it.0) == Kind::Name).collect();
+        let made = table.unlinked();
+        let (now, names) = (made.clone(), Names::Letters(Namer::default()));
+        Story { narrator, text, item, outline, events, binders, made, now, time: 0, names }
+    }
+
+    /// Makes `now` show the types after the first `time` events.
+    pub fn go_to(&mut self, time: usize) {
+        if time < self.time {
+            (self.now, self.time) = (self.made.clone(), 0);
+        }
+        for &(from, to) in self.events[self.time..time].iter().flat_map(|it| &it.links) {
+            self.now.link(from, to);
+        }
+        self.time = time;
+    }
+
+    /// Goes to the end. The variables of the outermost names get the first letters, as in a hover.
+    pub fn go_to_end(&mut self) {
+        self.go_to(self.events.len());
+        let outermost = self.outline.nodes.iter().filter(|it| it.depth == 0);
+        let types: Vec<Ty> = outermost.map(|it| it.value.ty).take(2).collect();
+        types.into_iter().for_each(|ty| _ = self.show(ty));
+    }
+
+    pub fn ty(&self, term: usize) -> Ty {
+        self.outline.nodes[term].value.ty
+    }
+
+    pub fn range(&self, term: usize) -> TextRange {
+        self.outline.nodes[term].range
+    }
+
+    pub fn equation(&self, event: usize) -> Option<Equation> {
+        match self.events[event].act {
+            Act::Equation(equation) => Some(equation),
+            _ => None,
+        }
+    }
+
+    pub fn is_variable(table: &Table<N::Head>, ty: Ty) -> bool {
+        table.head(ty).is_none_or(N::acts_as_variable)
+    }
+
+    /// A type as it is now.
+    pub fn show(&mut self, ty: Ty) -> String {
+        Self::print(&mut self.narrator, &mut self.now, &mut self.names, ty)
+    }
+
+    /// A type as it was made.
+    pub fn show_made(&mut self, ty: Ty) -> String {
+        Self::print(&mut self.narrator, &mut self.made, &mut self.names, ty)
+    }
+
+    /// The type of a name from outside the item, of which `instance` is a fresh copy.
+    pub fn show_scheme(&mut self, instance: Ty) -> String {
+        let mut names = Names::Letters(Namer::default());
+        Self::print(&mut self.narrator, &mut self.made, &mut names, instance)
+    }
+
+    /// `∀a. a -> a`, as it is now.
+    pub fn show_quantified(&mut self, quantified: &[Ty], ty: Ty) -> String {
+        let body = self.show(ty);
+        let variables = quantified.iter().filter(|it| Self::is_variable(&self.now, **it));
+        let variables: Vec<Ty> = variables.copied().take(MAX_TYPE).collect();
+        let names: Vec<String> = variables.into_iter().map(|it| self.show(it)).collect();
+        if names.is_empty() { body } else { format!("∀{}. {body}", shortened(names.join(" "), 40)) }
+    }
+
+    fn print(narrator: &mut N, table: &mut Table<N::Head>, names: &mut Names, ty: Ty) -> String {
+        let mut variables = table.reachable(&[ty]);
+        variables.retain(|it| Self::is_variable(table, *it));
+        let name = |variable: Ty| match names {
+            Names::Letters(namer) => (variable, namer.name(variable).to_owned()),
+            Names::Numbers(numbers) => {
+                let next = numbers.len() + 1;
+                (variable, format!("t{}", numbers.entry(variable).or_insert(next)))
+            }
+        };
+        let names: Vec<_> = variables.into_iter().map(name).collect();
+        shortened(narrator.print(table, ty, &names), MAX_TYPE)
+    }
+
+    /// The uses of names, each with the number of events before it, in that order.
+    pub fn uses_in_order(&self) -> Vec<(usize, usize)> {
+        let terms = self.outline.nodes.iter().enumerate().filter(|it| it.1.form.1 == Kind::Name);
+        let mut uses: Vec<_> = terms.map(|(term, it)| (it.value.time, term)).collect();
+        uses.sort_unstable();
+        uses
+    }
+
+    /// For a use of a local name: each node that was copied for it, after the one that it copies.
+    /// `now` must be no earlier than the use.
+    pub fn copies(&self, term: usize) -> Vec<(Ty, Ty)> {
+        let Some(&binder) = self.binders.get(&term) else { return Vec::new() };
+        let (mut pending, mut copies) = (vec![(self.ty(binder), self.ty(term))], Vec::new());
+        let mut seen = FxHashSet::default();
+        while let Some((general, copy)) = pending.pop() {
+            if self.now.root(general) != self.now.root(copy) && seen.insert(copy) {
+                copies.push((general, copy));
+                let parts = self.now.children(general).into_iter().zip(self.made.children(copy));
+                pending.extend(parts.rev());
+            }
+        }
+        copies
+    }
+}
