@@ -5,8 +5,8 @@ use std::path::Path;
 use syntax::{Parse, TextRange, TextSize};
 
 use crate::{
-    Call, Completions, Db, Description, Diagnostic, File, Folder, Formatter, Hint, Inquiry, Line, Location,
-    NewFile, Occurrence, Search, Signature, Symbol, TextEdit, Tie,
+    Call, Completions, Db, Description, Diagnostic, File, Folder, Formatter, Hint, Inquiry, Line,
+    Location, NewFile, Occurrence, Search, Signature, Symbol, TextEdit, Tie,
 };
 
 /// Every method works on any text, however broken, and is deterministic.

@@ -3,6 +3,7 @@
 mod call;
 mod completion;
 mod diagnostics;
+mod explanation;
 mod hints;
 mod hover;
 mod names;
@@ -11,8 +12,8 @@ mod signatures;
 mod wording;
 
 use base::{
-    Call, Completions, Db, Description, Diagnostic, File, Hint, Language, Location, Occurrence,
-    Parse, Search, Signature, Symbol, TextRange, TextSize,
+    Call, Completions, Db, Description, Diagnostic, File, Hint, Inquiry, Language, Line, Location,
+    Occurrence, Parse, Search, Signature, Symbol, TextRange, TextSize,
     items::{Item, Site, SourceMap},
 };
 
@@ -78,6 +79,10 @@ impl Language for Campl {
 
     fn completions(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<Completions> {
         completion::completions(db, file, offset)
+    }
+
+    fn explain(&self, db: &dyn Db, file: File, inquiry: &Inquiry) -> Vec<Line> {
+        explanation::explain(db, file, inquiry).unwrap_or_default()
     }
 
     fn call(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<Call> {

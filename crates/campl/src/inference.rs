@@ -16,6 +16,7 @@ mod members;
 mod patterns;
 pub mod probe;
 mod problem;
+pub mod recording;
 mod routines;
 mod scope;
 mod topology;

@@ -33,6 +33,7 @@ pub(crate) fn has_type(ty: String) -> Phrase {
 
 impl<N: Narrator> Story<'_, N> {
     pub fn mention(&self, term: usize) -> Phrase {
+        let term = self.functions.get(&term).copied().unwrap_or(term);
         match self.outline.kind(term) {
             Kind::Function => "the function".into(),
             _ => Phrase::default().code(self.outline.quote(term)),
@@ -54,22 +55,32 @@ impl<N: Narrator> Story<'_, N> {
                         return None;
                     }
                     verb = verb.words(" ").code(self.other(other));
-                    let apart = |it: &usize| !self.range(*it).contains_range(other);
+                    let apart = |it: &usize| {
+                        !self.range(*it).contains_range(other)
+                            && self.outline.kind(*it) != Kind::Command
+                    };
                     outer = self.outline.ancestors(term).take_while(apart).last().unwrap_or(term);
                 }
+                let name = self.functions.get(&outer).map(|it| self.range(*it));
+                let is_definition = name.is_some() && name == demand.other;
                 match self.within(term, outer, expected) {
+                    None if is_definition => " is defined as a function".into(),
+                    Some(within) if is_definition => within,
                     Some(within) => within.words(", which").then(verb),
                     None => verb,
                 }
             }
             None => {
-                let sharing = self.outline.ancestors(term).take_while(|it| self.ty(*it) == expected);
+                let sharing =
+                    self.outline.ancestors(term).take_while(|it| self.ty(*it) == expected);
                 let outer = sharing.last().unwrap_or(term);
                 let is_made_of = |it: &usize| {
                     matches!(self.outline.kind(*it), Kind::Function | Kind::Data | Kind::Pattern)
                 };
+                let is_function = |it: &usize| self.outline.kind(*it) == Kind::Function;
                 let parent = self.outline.nodes[outer].parent.filter(is_made_of);
-                self.within(term, parent.unwrap_or(outer), expected)?
+                let curried = self.outline.ancestors(outer).take_while(is_function).last();
+                self.within(term, curried.or(parent).unwrap_or(outer), expected)?
             }
         };
         Some(Fact { term, predicate: predicate.words(self.on_line(term)) })
@@ -116,19 +127,26 @@ impl<N: Narrator> Story<'_, N> {
     /// Why a term has its type whatever is around it.
     pub fn nature(&mut self, term: usize) -> Fact {
         let (form, line) = (self.outline.nodes[term].form, self.on_line(term));
-        let callee = self.outline.children(term).find(|it| {
-            form.1 == Kind::Call && self.is_result_of(self.ty(term), self.ty(*it))
-        });
+        let callee = self
+            .outline
+            .children(term)
+            .find(|it| form.1 == Kind::Call && self.is_result_of(self.ty(term), self.ty(*it)));
         let predicate = match (form.1, callee) {
             (Kind::Literal, _) => Phrase::from(" is a literal").words(line),
             (Kind::Name, _) => match self.binders.get(&term) {
                 Some(binder) => Phrase::from(" is bound").words(self.on_line(*binder)),
-                None => Phrase::from(" is defined with the type ").code(self.show_scheme(self.ty(term))),
+                None => {
+                    Phrase::from(" is defined with the type ").code(self.show_scheme(self.ty(term)))
+                }
             },
             (Kind::Binder, _) => Phrase::from(" is defined").words(line),
             (_, Some(callee)) => {
                 let ty = self.show(self.ty(callee));
-                Phrase::from(" is the result of ").then(self.mention(callee)).words(line).words(", which").then(has_type(ty))
+                Phrase::from(" is the result of ")
+                    .then(self.mention(callee))
+                    .words(line)
+                    .words(", which")
+                    .then(has_type(ty))
             }
             _ => Phrase::default().words(format!(" has that type by the rule {}{line}", form.0)),
         };

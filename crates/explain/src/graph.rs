@@ -70,7 +70,8 @@ impl Graph {
     }
 
     fn end(&mut self, ty: Ty) -> Ty {
-        let path: Vec<Ty> = std::iter::successors(Some(ty), |it| self.solved.get(it).copied()).collect();
+        let path: Vec<Ty> =
+            std::iter::successors(Some(ty), |it| self.solved.get(it).copied()).collect();
         let end = path[path.len() - 1];
         self.solved.extend(path[..path.len() - 1].iter().map(|it| (*it, end)));
         end
@@ -93,7 +94,8 @@ impl Graph {
             } else if made.head(one) == made.head(other) && self.compared.insert([one, other]) {
                 let parts = made.children(one).into_iter().zip(made.children(other));
                 // Labelled parts may come in any order.
-                let parts = parts.filter(|&(a, b)| is_open(a) || is_open(b) || made.head(a) == made.head(b));
+                let parts = parts
+                    .filter(|&(a, b)| is_open(a) || is_open(b) || made.head(a) == made.head(b));
                 let parents = Some([one, other]);
                 pending.extend(parts.map(|ends| Edge { ends: ends.into(), event, parents }));
             }
@@ -133,7 +135,9 @@ impl Graph {
             if is_goal(node) {
                 break node;
             }
-            for &index in self.touching.get(&node).into_iter().flatten().take_while(|it| **it < limit) {
+            for &index in
+                self.touching.get(&node).into_iter().flatten().take_while(|it| **it < limit)
+            {
                 let ends = self.edges[index].ends;
                 let is_forward = ends[0] == node;
                 let next = ends[usize::from(is_forward)];

@@ -19,6 +19,8 @@ pub enum Kind {
     /// A use of a name.
     Name,
     Binder,
+    /// A name whose type moves on as it is used, as a channel's does.
+    Resource,
     Pattern,
     Literal,
     /// Its last part is its result.
@@ -26,6 +28,8 @@ pub enum Kind {
     Call,
     /// A tuple, a list or the like, whose type is made of those of its parts.
     Data,
+    /// It has no type, though its parts do.
+    Command,
     Other,
 }
 
@@ -76,13 +80,15 @@ impl<'a, T> Outline<'a, T> {
 
     /// The smallest term around `range`.
     pub fn covering(&self, range: TextRange) -> Option<usize> {
-        self.exactly(range).or_else(|| self.nodes.iter().rposition(|it| it.range.contains_range(range)))
+        self.exactly(range)
+            .or_else(|| self.nodes.iter().rposition(|it| it.range.contains_range(range)))
     }
 
     /// The term under a cursor. One just after a name is still on it.
     pub fn at(&self, offset: TextSize) -> Option<usize> {
         let under = self.nodes.iter().rposition(|it| it.range.contains(offset));
-        let is_name = |it: &Node<T>| matches!(it.form.1, Kind::Name | Kind::Binder);
+        let is_name =
+            |it: &Node<T>| matches!(it.form.1, Kind::Name | Kind::Binder | Kind::Resource);
         let before = self.nodes.iter().rposition(|it| it.range.end() == offset && is_name(it));
         under.filter(|it| self.nodes[*it].range.start() == offset).or(before).or(under)
     }
@@ -121,7 +127,8 @@ impl<'a, T> Outline<'a, T> {
             let is_pattern = |it: &usize| matches!(self.kind(*it), Kind::Binder | Kind::Pattern);
             match parts.split_last() {
                 Some((last, rest)) if !rest.is_empty() && rest.iter().all(is_pattern) => {
-                    let heading = |it: &usize| format!("λ{}. ", self.excerpt(self.nodes[*it].range));
+                    let heading =
+                        |it: &usize| format!("λ{}. ", self.excerpt(self.nodes[*it].range));
                     heads.extend(rest.iter().map(heading));
                     body = *last;
                 }

@@ -42,18 +42,36 @@ impl<N: Narrator> Story<'_, N> {
             return self.conflict(event);
         }
         let broken = inquiry.error.first().and_then(|it| self.outline.exactly(*it));
-        let Some(term) = broken.or(self.outline.at(inquiry.offset)) else { return Vec::new() };
+        let term = broken.or(self.outline.at(inquiry.offset));
+        let is_typed = |it: &usize| self.outline.kind(*it) != Kind::Command;
+        let Some(term) = term.and_then(|it| self.outline.subtree(it).find(is_typed)) else {
+            return Vec::new();
+        };
         let graph = Graph::new(self, self.events.len());
         self.go_to_end();
         if self.now.is_error(self.ty(term)) {
-            let unknown = self.mention(term).words(" has no known type, because of a reported problem");
+            let unknown =
+                self.mention(term).words(" has no known type, because of a reported problem");
             return vec![Line::new(0, unknown).at(self.range(term))];
         }
         let chain = self.chain(&graph, self.ty(term), Some(term));
         let mut lines = Vec::new();
         self.state(Subject::Term(term), self.ty(term), chain.facts, &mut lines);
         self.parts(&graph, chain.source, None, &mut lines);
+        lines.extend(self.monomorphism(term));
         lines
+    }
+
+    /// For a definition whose type has a variable that is not quantified.
+    fn monomorphism(&mut self, term: usize) -> Option<Line> {
+        let quantified: FxHashSet<Ty> = self.generalized(term)?.iter().copied().collect();
+        let mut nodes = self.now.reachable(&[self.ty(term)]).into_iter();
+        let kept = nodes.find(|it| self.now.is_var(*it) && !quantified.contains(it))?;
+        let phrase =
+            Phrase::default().code(self.show(kept)).words(" is not generalised here: all uses of ");
+        let phrase =
+            phrase.then(self.mention(term)).words(" share it, and other code may settle it");
+        Some(Line::new(0, phrase).at(self.range(term)))
     }
 
     /// The equation behind an error. The squiggle may be on a likelier mistake than the place where
@@ -61,7 +79,8 @@ impl<N: Narrator> Story<'_, N> {
     fn failure(&self, inquiry: &Inquiry) -> Option<usize> {
         inquiry.error.iter().find_map(|range| {
             (0..self.events.len()).rfind(|event| {
-                self.equation(*event).is_some_and(|it| it.conflict.is_some() && it.reason.at == *range)
+                self.equation(*event)
+                    .is_some_and(|it| it.conflict.is_some() && it.reason.at == *range)
             })
         })
     }
@@ -81,19 +100,18 @@ impl<N: Narrator> Story<'_, N> {
         self.parts(&graph, chain.source, equation.conflict, &mut lines);
 
         let mut chain = self.chain(&graph, equation.expected, None);
-        if let Some(mut fact) = self.position(term, equation.expected, equation.reason.rule) {
-            if chain.facts.is_empty() {
-                fact.predicate = fact.predicate.then(self.expectation(equation.expected));
-            }
-            chain.facts.insert(0, fact);
-        }
-        let claim = Phrase::from("But it must have type ").code(self.show(equation.expected));
+        chain.facts.splice(..0, self.position(term, equation.expected, equation.reason.rule));
+        let claim = Phrase::from("But ")
+            .then(self.mention(term))
+            .words(" must have type ")
+            .code(self.show(equation.expected));
         self.argue(claim, Some(term), chain.facts, &mut lines);
         self.parts(&graph, chain.source, equation.conflict, &mut lines);
 
         if let Some([one, other]) = equation.conflict {
             let is_cycle = [(one, other), (other, one)].into_iter().any(|(variable, ty)| {
-                self.now.is_var(variable) && self.now.reachable(&[ty]).contains(&self.now.root(variable))
+                self.now.is_var(variable)
+                    && self.now.reachable(&[ty]).contains(&self.now.root(variable))
             });
             let pair = Phrase::from("The two meet").words(self.on_line(term)).words(": ");
             let pair = pair.code(self.show(one)).words(" cannot be ").code(self.show(other));
@@ -113,7 +131,9 @@ impl<N: Narrator> Story<'_, N> {
         let is_open = Self::is_variable(&self.now, ty);
         while chain.facts.len() < MAX_FACTS {
             let is_source = |it: Ty| {
-                !self.made.is_var(it) && !self.made.is_error(it) && (is_open || !Self::is_variable(&self.made, it))
+                !self.made.is_var(it)
+                    && !self.made.is_error(it)
+                    && (is_open || !Self::is_variable(&self.made, it))
             };
             let Some((source, hops)) = graph.chain(ty, is_source) else { break };
             chain.source.get_or_insert(source);
@@ -138,6 +158,14 @@ impl<N: Narrator> Story<'_, N> {
             };
             // The head was copied from the type of a local name, whose definition tells more.
             let Some(&binder) = self.binders.get(&used) else { break };
+            let quantified = self.quantified(used);
+            if !quantified.is_empty() {
+                let scheme = self.show_quantified(&quantified, self.ty(binder));
+                let predicate = Phrase::from(" is used at an instance of ").code(scheme);
+                chain
+                    .facts
+                    .push(Fact { term: used, predicate: predicate.words(self.on_line(used)) });
+            }
             term = Some(binder).filter(|it| self.ty(*it) == general);
             if term.is_none() {
                 let predicate = has_type(self.show(self.ty(binder))).words(self.on_line(binder));
@@ -155,9 +183,15 @@ impl<N: Narrator> Story<'_, N> {
         let Some(rule) = self.outline.nodes[term].value.inherited else { return };
         let starts_here = hops.first().and_then(|it| self.equation(it.event)).is_some_and(|it| {
             let at = self.outline.exactly(it.reason.at);
-            at.is_some_and(|at| self.binders.get(&at) == Some(&term) || self.outline.subtree(term).contains(&at))
+            at.is_some_and(|at| {
+                self.binders.get(&at) == Some(&term) || self.outline.subtree(term).contains(&at)
+            })
         });
-        if let Some(mut fact) = self.position(term, self.ty(term), rule).filter(|_| !starts_here) {
+        let other = rule.and_then(|it| self.outline.exactly(it.other?));
+        let is_parameter =
+            rule.is_none() || other.is_some_and(|it| self.outline.kind(it) == Kind::Binder);
+        let is_needed = hops.is_empty() || !(starts_here || is_parameter);
+        if let Some(mut fact) = self.position(term, self.ty(term), rule).filter(|_| is_needed) {
             if hops.is_empty() {
                 fact.predicate = fact.predicate.then(self.expectation(self.ty(term)));
             }
@@ -169,7 +203,10 @@ impl<N: Narrator> Story<'_, N> {
         let Some(equation) = self.equation(hop.event) else { return };
         let Some(term) = self.outline.covering(equation.reason.at) else { return };
         let mut fact = self.position(term, equation.expected, equation.reason.rule);
-        if is_last && hop.is_forward && let Some(fact) = &mut fact {
+        if is_last
+            && hop.is_forward
+            && let Some(fact) = &mut fact
+        {
             fact.predicate = fact.predicate.clone().then(self.expectation(equation.expected));
         }
         let is_source = is_last && !hop.is_forward && !goes_on;
@@ -187,7 +224,9 @@ impl<N: Narrator> Story<'_, N> {
     /// What the type of `subject` is, and why.
     fn state(&mut self, subject: Subject, ty: Ty, facts: Vec<Fact>, lines: &mut Vec<Line>) {
         let (name, term) = match subject {
-            Subject::Term(term) if self.outline.kind(term) == Kind::Function => ("The function".into(), Some(term)),
+            Subject::Term(term) if self.outline.kind(term) == Kind::Function => {
+                ("The function".into(), Some(term))
+            }
             Subject::Term(term) => (self.mention(term), Some(term)),
             Subject::Part(noun) => (Phrase::from("The ").words(noun), None),
         };
@@ -198,8 +237,16 @@ impl<N: Narrator> Story<'_, N> {
         self.argue(claim, term, facts, lines);
     }
 
-    fn argue(&self, claim: Phrase, subject: Option<usize>, facts: Vec<Fact>, lines: &mut Vec<Line>) {
-        let binder = |term: usize| self.binders.get(&term).copied().unwrap_or(term);
+    fn argue(
+        &self,
+        claim: Phrase,
+        subject: Option<usize>,
+        facts: Vec<Fact>,
+        lines: &mut Vec<Line>,
+    ) {
+        let binder = |term: usize| {
+            self.binders.get(&term).or(self.functions.get(&term)).copied().unwrap_or(term)
+        };
         let sentence = |fact: Fact, is_first: bool| {
             let is_same = is_first && subject.map(binder) == Some(binder(fact.term));
             if is_same { "it".into() } else { self.mention(fact.term) }.then(fact.predicate)
@@ -208,7 +255,9 @@ impl<N: Narrator> Story<'_, N> {
         match <[Fact; 1]>::try_from(facts) {
             Ok([fact]) => {
                 let range = self.range(fact.term);
-                lines.push(Line::new(0, claim.words(" because ").then(sentence(fact, true))).at(range));
+                lines.push(
+                    Line::new(0, claim.words(" because ").then(sentence(fact, true))).at(range),
+                );
             }
             Err(facts) if facts.is_empty() => lines.push(Line { range, ..Line::new(0, claim) }),
             Err(facts) => {
@@ -224,10 +273,18 @@ impl<N: Narrator> Story<'_, N> {
     }
 
     /// The chain of each part that was open in `source`. In a conflict, only of those at fault.
-    fn parts(&mut self, graph: &Graph, source: Option<Ty>, conflict: Option<[Ty; 2]>, lines: &mut Vec<Line>) {
+    fn parts(
+        &mut self,
+        graph: &Graph,
+        source: Option<Ty>,
+        conflict: Option<[Ty; 2]>,
+        lines: &mut Vec<Line>,
+    ) {
         let mut pending: Vec<(Ty, &'static str)> = source.iter().map(|it| (*it, "")).collect();
         let (mut seen, mut told, mut searches) = (FxHashSet::default(), 0, 0);
-        while let Some((ty, noun)) = pending.pop().filter(|_| told < MAX_PARTS && searches < MAX_SEARCHES) {
+        while let Some((ty, noun)) =
+            pending.pop().filter(|_| told < MAX_PARTS && searches < MAX_SEARCHES)
+        {
             if !seen.insert(ty) {
                 continue;
             }
@@ -250,9 +307,15 @@ impl<N: Narrator> Story<'_, N> {
             let chain = self.chain(graph, ty, binder);
             pending.extend(chain.source.map(|it| (it, noun)));
             // The later parameters of a curried function need no word on its being one.
-            let is_curried = binder.is_none() && chain.facts.iter().all(|it| self.outline.kind(it.term) == Kind::Function);
+            let is_curried = binder.is_none()
+                && chain.facts.iter().all(|it| self.outline.kind(it.term) == Kind::Function);
             if !is_curried {
-                self.state(binder.map_or(Subject::Part(noun), Subject::Term), ty, chain.facts, lines);
+                self.state(
+                    binder.map_or(Subject::Part(noun), Subject::Term),
+                    ty,
+                    chain.facts,
+                    lines,
+                );
                 told += 1;
             }
         }

@@ -27,7 +27,11 @@ pub(crate) struct Event<Place, Rule> {
 
 pub(crate) enum Act<Place, Rule> {
     Equation(Equation<Place, Rule>),
-    Generalization { at: Place, ty: Ty, quantified: Vec<Ty> },
+    Generalization {
+        at: Place,
+        ty: Ty,
+        quantified: Vec<Ty>,
+    },
     /// A rule solved variables by other means than an equation.
     Aside,
 }

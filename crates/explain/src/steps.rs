@@ -62,9 +62,11 @@ impl<N: Narrator> Story<'_, N> {
     fn labelled_terms(&mut self) -> Vec<Line> {
         let count = self.outline.nodes.len().min(MAX_LINES + 1);
         let label = |term: usize| {
-            let ty = self.show_made(self.ty(term));
-            let node = &self.outline.nodes[term];
-            formula(1 + node.depth, format!("{} : {ty}", self.outline.quote(term))).at(node.range)
+            let mut text = self.outline.quote(term);
+            if self.outline.kind(term) != Kind::Command {
+                text += &format!(" : {}", self.show_made(self.ty(term)));
+            }
+            formula(1 + self.outline.nodes[term].depth, text).at(self.range(term))
         };
         (0..count).map(label).collect()
     }
@@ -88,12 +90,17 @@ impl<N: Narrator> Story<'_, N> {
     fn equations(&mut self, numbers: &FxHashMap<usize, usize>) -> Vec<Line> {
         let mut lines = Vec::new();
         for event in 0..self.events.len() {
-            let Some((equation, number)) = self.equation(event).zip(numbers.get(&event)) else { continue };
-            let [found, expected] = [equation.found, equation.expected].map(|it| self.show_made(it));
-            let mut line = formula(1, format!("({number}) {found} ≈ {expected}")).at(equation.reason.at);
+            let Some((equation, number)) = self.equation(event).zip(numbers.get(&event)) else {
+                continue;
+            };
+            let [found, expected] =
+                [equation.found, equation.expected].map(|it| self.show_made(it));
+            let mut line =
+                formula(1, format!("({number}) {found} ≈ {expected}")).at(equation.reason.at);
             if let Some(term) = self.outline.covering(equation.reason.at) {
                 let fact = self.position(term, equation.expected, equation.reason.rule);
-                let origin = fact.map_or_else(|| Phrase::default().words(self.on_line(term)), |it| it.predicate);
+                let origin = fact
+                    .map_or_else(|| Phrase::default().words(self.on_line(term)), |it| it.predicate);
                 line.phrase = line.phrase.words(" — ").then(self.mention(term)).then(origin);
                 line = line.by(self.outline.nodes[term].form.0);
             }
@@ -110,7 +117,8 @@ impl<N: Narrator> Story<'_, N> {
         let (mut lines, mut uses) = (Vec::new(), self.uses_in_order().into_iter().peekable());
         for event in 0..=self.events.len() {
             self.go_to(event);
-            while let Some((_, term)) = uses.next_if(|it| it.0 <= event && lines.len() <= MAX_LINES) {
+            while let Some((_, term)) = uses.next_if(|it| it.0 <= event && lines.len() <= MAX_LINES)
+            {
                 lines.extend(self.instantiation(term));
             }
             if event == self.events.len() || lines.len() > MAX_LINES {
@@ -118,7 +126,8 @@ impl<N: Narrator> Story<'_, N> {
             }
             match &self.events[event].act {
                 &Act::Equation(equation) if let Some(number) = numbers.get(&event) => {
-                    let [found, expected] = [equation.found, equation.expected].map(|it| self.show(it));
+                    let [found, expected] =
+                        [equation.found, equation.expected].map(|it| self.show(it));
                     let mut line = formula(1, format!("({number}) {found} ≈ {expected}"));
                     let bindings = self.bindings(event);
                     line.phrase = match equation.conflict {
@@ -137,7 +146,10 @@ impl<N: Narrator> Story<'_, N> {
                 }
                 _ => {
                     let bindings = Some(self.bindings(event)).filter(|it| !it.is_empty());
-                    lines.extend(bindings.map(|it| Line::new(1, Phrase::from("with no equation, ").formula(it))));
+                    lines
+                        .extend(bindings.map(|it| {
+                            Line::new(1, Phrase::from("with no equation, ").formula(it))
+                        }));
                 }
             }
         }
@@ -146,19 +158,24 @@ impl<N: Narrator> Story<'_, N> {
 
     /// `t1 := int, t2 := t3 list`: what an event solved. `now` must be just before it.
     fn bindings(&mut self, event: usize) -> String {
-        let links = self.events[event].links.iter().filter(|it| Self::is_variable(&self.made, it.0));
+        let links =
+            self.events[event].links.iter().filter(|it| Self::is_variable(&self.made, it.0));
         let links: Vec<(Ty, Ty)> = links.copied().take(20).collect();
         let binding = |(from, to)| format!("{} := {}", self.show(from), self.show(to));
         links.into_iter().map(binding).collect::<Vec<_>>().join(", ")
     }
 
     fn generalization(&mut self, at: TextRange, ty: Ty, quantified: &[Ty]) -> Line {
-        let scheme = format!("{} : {}", self.outline.excerpt(at), self.show_quantified(quantified, ty));
+        let scheme =
+            format!("{} : {}", self.outline.excerpt(at), self.show_quantified(quantified, ty));
         let mut phrase = Phrase::from("generalise ").formula(scheme);
         let quantified: FxHashSet<&Ty> = quantified.iter().collect();
         let mut nodes = self.now.reachable(&[ty]).into_iter();
         if let Some(kept) = nodes.find(|it| self.now.is_var(*it) && !quantified.contains(it)) {
-            phrase = phrase.words(", where ").code(self.show(kept)).words(" stays one type for all uses");
+            phrase = phrase
+                .words(", where ")
+                .code(self.show(kept))
+                .words(" stays one type for all uses");
         }
         Line::new(1, phrase).at(at)
     }
@@ -176,8 +193,12 @@ impl<N: Narrator> Story<'_, N> {
                 is_polymorphic.then(|| self.show_scheme(self.ty(term)))
             }
         }?;
-        let phrase = Phrase::from("instantiate ").formula(format!("{} : {scheme}", self.outline.quote(term)));
-        Some(Line::new(1, phrase.words(" as ").formula(self.show(self.ty(term)))).at(self.range(term)))
+        let phrase = Phrase::from("instantiate ")
+            .formula(format!("{} : {scheme}", self.outline.quote(term)));
+        Some(
+            Line::new(1, phrase.words(" as ").formula(self.show(self.ty(term))))
+                .at(self.range(term)),
+        )
     }
 
     /// The variables of a local name's type that its use at `term` has fresh ones for.
@@ -196,7 +217,11 @@ impl<N: Narrator> Story<'_, N> {
     fn unifier(&mut self) -> Vec<Line> {
         self.go_to(self.events.len());
         let Names::Numbers(numbers) = &self.names else { return Vec::new() };
-        let mut solved: Vec<_> = numbers.iter().filter(|it| self.now.root(*it.0) != *it.0).map(|(ty, number)| (*number, *ty)).collect();
+        let mut solved: Vec<_> = numbers
+            .iter()
+            .filter(|it| self.now.root(*it.0) != *it.0)
+            .map(|(ty, number)| (*number, *ty))
+            .collect();
         solved.sort_unstable();
         let binding = |(_, ty)| formula(1, format!("{} := {}", self.show_made(ty), self.show(ty)));
         solved.into_iter().take(MAX_LINES + 1).map(binding).collect()
@@ -204,12 +229,18 @@ impl<N: Narrator> Story<'_, N> {
 
     fn result(&mut self) -> Vec<Line> {
         self.names = Names::Letters(Default::default());
-        let outermost = (0..self.outline.nodes.len()).filter(|it| self.outline.nodes[*it].depth == 0);
-        let (names, others): (Vec<usize>, Vec<usize>) = outermost.partition(|it| self.outline.kind(*it) == Kind::Binder);
+        let outermost =
+            (0..self.outline.nodes.len()).filter(|it| self.outline.nodes[*it].depth == 0);
+        let (names, others): (Vec<usize>, Vec<usize>) =
+            outermost.partition(|it| self.outline.kind(*it) == Kind::Binder);
+        let is_defined = |term: &usize| self.generalized(*term).is_some();
+        let defined: Vec<usize> = names.iter().copied().filter(is_defined).collect();
+        let shown = [defined, names, others].into_iter().find(|it| !it.is_empty());
         let typed = |term: usize| {
-            formula(1, format!("{} : {}", self.outline.quote(term), self.show(self.ty(term)))).at(self.range(term))
+            formula(1, format!("{} : {}", self.outline.quote(term), self.show(self.ty(term))))
+                .at(self.range(term))
         };
-        if names.is_empty() { others } else { names }.into_iter().take(MAX_LINES + 1).map(typed).collect()
+        shown.into_iter().flatten().take(MAX_LINES + 1).map(typed).collect()
     }
 }
 

@@ -42,6 +42,8 @@ pub(crate) struct Story<'a, N: Narrator> {
     pub events: Vec<Event>,
     /// For each use of a name that the item binds, its binder.
     pub binders: FxHashMap<usize, usize>,
+    /// For each function that is the value of a name, its binder.
+    pub functions: FxHashMap<usize, usize>,
     /// Each type as it was made.
     pub made: Table<N::Head>,
     /// Each type after the first `time` events.
@@ -74,14 +76,36 @@ impl<'a, N: Narrator> Story<'a, N> {
             Act::Aside => Act::Aside,
         };
         let events = record.events.into_iter();
-        let events = events.map(|it| Event { act: resolve(it.act), links: it.links }).collect();
+        let events: Vec<_> =
+            events.map(|it| Event { act: resolve(it.act), links: it.links }).collect();
         let term = |place| outline.exactly(narrator.range(place));
         let binders = narrator.uses().into_iter();
         let binders = binders.filter_map(|[used, binder]| term(used).zip(term(binder)));
         let binders = binders.filter(|it| outline.kind(it.0) == Kind::Name).collect();
+        let named = |event: &Event| {
+            let Act::Equation(Equation { reason, expected, .. }) = event.act else { return None };
+            let (value, name) =
+                (outline.exactly(reason.at)?, outline.exactly(reason.rule?.other?)?);
+            let is_whole = outline.nodes[name].value.ty == expected;
+            let kinds = (outline.kind(value), outline.kind(name));
+            (is_whole && kinds == (Kind::Function, Kind::Binder)).then_some((value, name))
+        };
+        let functions = events.iter().filter_map(named).collect();
         let made = table.unlinked();
         let (now, names) = (made.clone(), Names::Letters(Namer::default()));
-        Story { narrator, text, item, outline, events, binders, made, now, time: 0, names }
+        Story {
+            narrator,
+            text,
+            item,
+            outline,
+            events,
+            binders,
+            functions,
+            made,
+            now,
+            time: 0,
+            names,
+        }
     }
 
     /// Makes `now` show the types after the first `time` events.
@@ -118,6 +142,16 @@ impl<'a, N: Narrator> Story<'a, N> {
         }
     }
 
+    /// What was quantified in the type of a binder, if it is that of a definition.
+    pub fn generalized(&self, binder: usize) -> Option<&[Ty]> {
+        self.events.iter().find_map(|event| match &event.act {
+            Act::Generalization { at, quantified, .. } if *at == self.range(binder) => {
+                Some(&quantified[..])
+            }
+            _ => None,
+        })
+    }
+
     pub fn is_variable(table: &Table<N::Head>, ty: Ty) -> bool {
         table.head(ty).is_none_or(N::acts_as_variable)
     }
@@ -144,7 +178,11 @@ impl<'a, N: Narrator> Story<'a, N> {
         let variables = quantified.iter().filter(|it| Self::is_variable(&self.now, **it));
         let variables: Vec<Ty> = variables.copied().take(MAX_TYPE).collect();
         let names: Vec<String> = variables.into_iter().map(|it| self.show(it)).collect();
-        if names.is_empty() { body } else { format!("∀{}. {body}", shortened(names.join(" "), 40)) }
+        if names.is_empty() {
+            body
+        } else {
+            format!("∀{}. {body}", shortened(names.join(" "), 40))
+        }
     }
 
     fn print(narrator: &mut N, table: &mut Table<N::Head>, names: &mut Names, ty: Ty) -> String {

@@ -31,7 +31,9 @@ impl<N: Narrator> Story<'_, N> {
                 Act::Generalization { at, quantified: variables, .. } => {
                     quantified.extend(self.outline.exactly(*at).map(|it| (it, variables.clone())));
                 }
-                Act::Equation(it) if it.conflict.is_some() => _ = failures.insert(it.reason.at, it.expected),
+                Act::Equation(it) if it.conflict.is_some() => {
+                    _ = failures.insert(it.reason.at, it.expected)
+                }
                 _ => {}
             }
         }
@@ -43,24 +45,38 @@ impl<N: Narrator> Story<'_, N> {
             let depth = node.depth - self.outline.nodes[shown.start].depth;
             let quote = self.outline.quote(term);
             let judgement = match (form.1, quantified.get(&term)) {
-                (Kind::Binder, Some(variables)) => format!("{quote} ↦ {}", self.show_quantified(variables, ty)),
+                (Kind::Binder, Some(variables)) => {
+                    format!("{quote} ↦ {}", self.show_quantified(variables, ty))
+                }
                 (Kind::Binder, None) => format!("{quote} ↦ {}", self.show(ty)),
-                (Kind::Pattern, _) => format!("{quote} : {}", self.show(ty)),
-                _ => format!("{}⊢ {quote} : {}", self.assumptions(term, &quantified), self.show(ty)),
+                (Kind::Command, _) => format!("{}⊢ {quote}", self.assumptions(term, &quantified)),
+                (Kind::Pattern | Kind::Resource, _) => format!("{quote} : {}", self.show(ty)),
+                _ => {
+                    format!("{}⊢ {quote} : {}", self.assumptions(term, &quantified), self.show(ty))
+                }
             };
             let mut phrase = Phrase::default().formula(judgement);
             if let Some(expected) = failures.get(&range) {
                 phrase = phrase.words(" ✗ must be ").code(self.show(*expected));
             }
             let is_generalized = form.1 == Kind::Binder && quantified.contains_key(&term);
-            lines.push(Line::new(depth, phrase).at(range).by(if is_generalized { "Clos" } else { form.0 }));
-            if form.1 == Kind::Name && let Some(lookup) = self.lookup(term, &quantified) {
+            lines.push(Line::new(depth, phrase).at(range).by(if is_generalized {
+                "Clos"
+            } else {
+                form.0
+            }));
+            if form.1 == Kind::Name
+                && let Some(lookup) = self.lookup(term, &quantified)
+            {
                 let binder = self.binders.get(&term).map_or(range, |it| self.range(*it));
                 lines.push(Line::new(depth + 1, Phrase::default().formula(lookup)).at(binder));
             }
         }
         if shown.len() < self.outline.nodes.len() {
-            lines.push(Line::new(0, "The definition is large, so this is only the part at the cursor"));
+            lines.push(Line::new(
+                0,
+                "The definition is large, so this is only the part at the cursor",
+            ));
         }
         lines
     }
@@ -75,9 +91,14 @@ impl<N: Narrator> Story<'_, N> {
         let more = (free.len() > MAX_ASSUMPTIONS).then(|| "…".to_owned());
         let assumption = |(binder, used): (usize, usize)| {
             let variables = quantified.get(&used).map_or(&[][..], Vec::as_slice);
-            format!("{} : {}", self.outline.quote(used), self.show_quantified(variables, self.ty(binder)))
+            format!(
+                "{} : {}",
+                self.outline.quote(used),
+                self.show_quantified(variables, self.ty(binder))
+            )
         };
-        let all: Vec<String> = free.into_iter().take(MAX_ASSUMPTIONS).map(assumption).chain(more).collect();
+        let all: Vec<String> =
+            free.into_iter().take(MAX_ASSUMPTIONS).map(assumption).chain(more).collect();
         if all.is_empty() { String::new() } else { all.join(", ") + " " }
     }
 
@@ -91,6 +112,7 @@ impl<N: Narrator> Story<'_, N> {
             None => self.show_scheme(self.ty(term)),
         };
         let instance = self.show(self.ty(term));
-        (scheme != instance).then(|| format!("Γ({}) = {scheme} > {instance}", self.outline.quote(term)))
+        (scheme != instance)
+            .then(|| format!("Γ({}) = {scheme} > {instance}", self.outline.quote(term)))
     }
 }

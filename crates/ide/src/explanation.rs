@@ -21,19 +21,29 @@ pub struct Explanation {
 
 impl Snapshot {
     /// `None` if nothing at `offset` has a type or an error.
-    pub fn explain(&self, source: &Source, offset: TextSize, aspect: Aspect) -> Answer<Option<Explanation>> {
+    pub fn explain(
+        &self,
+        source: &Source,
+        offset: TextSize,
+        aspect: Aspect,
+    ) -> Answer<Option<Explanation>> {
         self.ask_at(source, offset, |language, db, file| {
             let errors = language.diagnostics(db, file).into_iter().filter(|it| {
-                it.severity == Severity::Error && (it.range.contains(offset) || it.range.start() == offset)
+                it.severity == Severity::Error
+                    && (it.range.contains(offset) || it.range.start() == offset)
             });
             let error = errors.min_by_key(|it| it.range.len());
             let places = error.iter().flat_map(|error| {
                 let related = error.related.iter().filter(|it| it.location.file == file);
                 [error.range].into_iter().chain(related.map(|it| it.location.range))
             });
-            let mut lines = language.explain(db, file, &Inquiry { aspect, offset, error: places.collect() });
-            if let Some(error) = error.as_ref().filter(|_| aspect == Aspect::Reasons || lines.is_empty()) {
-                let message = format!("Error: {}", error.message.lines().next().unwrap_or_default());
+            let mut lines =
+                language.explain(db, file, &Inquiry { aspect, offset, error: places.collect() });
+            if let Some(error) =
+                error.as_ref().filter(|_| aspect == Aspect::Reasons || lines.is_empty())
+            {
+                let message =
+                    format!("Error: {}", error.message.lines().next().unwrap_or_default());
                 lines.insert(0, Line::new(0, message.as_str()).at(error.range));
             }
             for piece in lines.iter_mut().flat_map(|it| &mut it.phrase.0) {

@@ -20,9 +20,9 @@ mod ties;
 mod wording;
 
 use base::{
-    Call, Completions, Db, Description, Diagnostic, File, Folder, Formatter, Hint, Inquiry, Language, Line,
-    Location, NewFile, Occurrence, Parse, Search, Signature, Symbol, TextEdit, TextRange, TextSize,
-    Tie,
+    Call, Completions, Db, Description, Diagnostic, File, Folder, Formatter, Hint, Inquiry,
+    Language, Line, Location, NewFile, Occurrence, Parse, Search, Signature, Symbol, TextEdit,
+    TextRange, TextSize, Tie,
 };
 
 use crate::{

@@ -11,7 +11,12 @@ use crate::{
     config::{self, Config},
     editor::Stale,
     features::{
-        Reach, hover::HoverRange, navigation::GoTo, rename::PrepareRename, semantic_tokens::Tokens,
+        Reach,
+        explanation::{self, Explain, Page, Views},
+        hover::HoverRange,
+        navigation::GoTo,
+        rename::PrepareRename,
+        semantic_tokens::Tokens,
     },
     parent,
     session::{Session, refusal},
@@ -207,6 +212,17 @@ impl LanguageServer for Backend {
         self.session.answer(params).await
     }
 
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        let place = explanation::place(params)?;
+        match self.session.answer(Page(place)).await?.flatten() {
+            Some(page) => {
+                self.session.editor.spawn(|it| async move { it.show_document(page).await })
+            }
+            None => self.session.editor.warn("Hindsight has no explanation to show.".to_owned()),
+        }
+        Ok(None)
+    }
+
     async fn semantic_tokens_full(
         &self,
         params: SemanticTokensParams,
@@ -246,6 +262,10 @@ impl Backend {
 
     pub(crate) async fn hover_range(&self, params: HoverRange) -> Result<Option<Hover>> {
         Ok(self.session.answer(params).await?.flatten())
+    }
+
+    pub(crate) async fn explain(&self, place: TextDocumentPositionParams) -> Result<Option<Views>> {
+        Ok(self.session.answer(Explain(place)).await?.flatten())
     }
 
     fn refresh<'a>(&self, uris: impl Iterator<Item = &'a Url>) {

@@ -5,7 +5,7 @@ use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use crate::{
-    features::{code_actions, completion, semantic_tokens, signature_help},
+    features::{code_actions, completion, explanation, semantic_tokens, signature_help},
     text::Encoding,
 };
 
@@ -27,6 +27,7 @@ pub(crate) struct Abilities {
     pub(crate) registers_configuration: bool,
     pub(crate) watches_files: bool,
     pub(crate) shows_progress: bool,
+    pub(crate) shows_documents: bool,
 }
 
 impl Abilities {
@@ -61,6 +62,7 @@ impl Abilities {
             answers_configuration: has("/workspace/configuration"),
             registers_configuration: has("/workspace/didChangeConfiguration/dynamicRegistration"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
+            shows_documents: has("/window/showDocument/support"),
             shows_progress: has("/window/workDoneProgress"),
         }
     }
@@ -123,11 +125,15 @@ impl Abilities {
                 ..Default::default()
             }),
             code_action_provider: Some(actions.into()),
+            execute_command_provider: Some(ExecuteCommandOptions {
+                commands: vec![explanation::COMMAND.to_owned()],
+                ..Default::default()
+            }),
             semantic_tokens_provider: Some(tokens.into()),
             folding_range_provider: Some(true.into()),
             selection_range_provider: Some(true.into()),
             document_formatting_provider: Some(OneOf::Left(true)),
-            experimental: Some(json!({ "hindsightHoverRange": true })),
+            experimental: Some(json!({ "hindsightHoverRange": true, "hindsightExplain": true })),
             workspace: Some(WorkspaceServerCapabilities {
                 workspace_folders: Some(folders),
                 file_operations: None,

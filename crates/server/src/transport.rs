@@ -51,8 +51,10 @@ pub fn serve(
         let editor = Editor::new(client, output.clone(), handle.clone());
         Backend::new(Arc::new(Session::new(languages, editor)), end.clone())
     });
-    let (service, socket) =
-        service.custom_method("hindsight/hoverRange", Backend::hover_range).finish();
+    let (service, socket) = service
+        .custom_method("hindsight/hoverRange", Backend::hover_range)
+        .custom_method("hindsight/explain", Backend::explain)
+        .finish();
     let session = service.inner().session.clone();
     session.start()?;
 

@@ -12,8 +12,8 @@ mod signatures;
 mod wording;
 
 use base::{
-    Call, Completions, Db, Description, Diagnostic, File, Hint, Inquiry, Language, Line, Location, Occurrence,
-    Parse, Search, Signature, Symbol, TextRange, TextSize, items::Item,
+    Call, Completions, Db, Description, Diagnostic, File, Hint, Inquiry, Language, Line, Location,
+    Occurrence, Parse, Search, Signature, Symbol, TextRange, TextSize, items::Item,
 };
 
 use crate::{inference, items, syntax};

@@ -43,8 +43,8 @@ async function main(server: string): Promise<void> {
   fs.cpSync(server, path.join(EXTENSION, "server", SERVER), { dereference: true });
   const { metafile } = await build({
     absWorkingDir: EXTENSION,
-    entryPoints: ["src/extension.ts"],
-    outfile: "dist/extension.js",
+    entryPoints: { extension: "src/extension.ts", page: "src/explanation/page.ts" },
+    outdir: "dist",
     bundle: true,
     minify: true,
     metafile: true,

@@ -1,11 +1,11 @@
 // Takes the README's picture in real VS Code: the top of an example, with the mouse on a name
-// (`--hover NAME`) or else on its first error.
+// (`--hover NAME`) or else on its first error. `--explain NAME` opens the panel for a name instead.
 
 import * as fs from "node:fs";
 import * as path from "node:path";
 import { parseArgs } from "node:util";
 
-import { VsCode } from "../test/vscode";
+import { VsCode, type Window } from "../test/vscode";
 import { REPOSITORY } from "./paths";
 
 const { values } = parseArgs({
@@ -13,9 +13,28 @@ const { values } = parseArgs({
     file: { type: "string", default: "docs/examples/tour.ml" },
     out: { type: "string", default: "docs/images/vscode.png" },
     hover: { type: "string" },
+    explain: { type: "string" },
     height: { type: "string", default: "720" },
   },
 });
+
+async function hover(window: Window): Promise<void> {
+  const target = values.hover ? window.word(values.hover) : window.squiggles;
+  await target.first().waitFor({ timeout: 10_000 });
+  await window.hover(target, values.hover ?? /\w/);
+}
+
+/** With the panel below the source, and the mouse on the last call in the derivation. */
+async function explain(window: Window, name: string): Promise<void> {
+  await window.word(name).first().click();
+  await window.run("Hindsight: Explain the Type or Error at the Cursor");
+  await window.panel.locator("#tree").waitFor();
+  await window.run("Toggle Vertical/Horizontal Editor Layout");
+  await window.run("View: Decrease Current View Size");
+  await window.run("View: Decrease Current View Size");
+  await window.panel.locator('#tree .bar:has-text("App") + .conclusion .place').last().hover();
+  await window.page.locator('.view-overlays [class*="TextEditorDecorationType"]').first().waitFor();
+}
 
 async function main(): Promise<void> {
   const text = fs.readFileSync(path.resolve(REPOSITORY, values.file), "utf8");
@@ -36,9 +55,7 @@ async function main(): Promise<void> {
     await window.run("View: Close Primary Side Bar");
     await window.hints.first().waitFor();
     await window.lenses.first().waitFor();
-    const target = values.hover ? window.word(values.hover) : window.squiggles;
-    await target.first().waitFor({ timeout: 10_000 });
-    await window.hover(target, values.hover ?? /\w/);
+    await (values.explain ? explain(window, values.explain) : hover(window));
     await window.page.screenshot({ path: path.resolve(REPOSITORY, values.out), animations: "disabled" });
   } finally {
     await vscode.stop();

@@ -2,16 +2,20 @@
 
 import * as vscode from "vscode";
 
+import { ExplanationPanel } from "./explanation/panel";
 import { Server } from "./server";
 
 let server: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const log = vscode.window.createOutputChannel("Hindsight", { log: true });
-  server = new Server(context, log);
+  const explanation = new ExplanationPanel(context);
+  server = new Server(context, log, explanation);
   const restart = async (): Promise<void> => server?.restart();
   context.subscriptions.push(
     log,
+    explanation,
+    vscode.commands.registerCommand("hindsight.explainAtCursor", async () => server?.explainAtCursor()),
     vscode.commands.registerCommand("hindsight.restart", restart),
     vscode.commands.registerCommand("hindsight.showLog", () => {
       log.show();

@@ -1,9 +1,10 @@
 // The life of the one server process of a window.
 
 import * as vscode from "vscode";
-import { LanguageClient, type LanguageClientOptions } from "vscode-languageclient/node";
+import { LanguageClient, type LanguageClientOptions, type TextDocumentPositionParams } from "vscode-languageclient/node";
 
 import { findExecutable, versionOf } from "./executable";
+import type { ExplanationPanel } from "./explanation/panel";
 import { hoverOnSelection } from "./hover";
 
 const LANGUAGES = ["ocaml", "ocaml.interface", "campl", "v-functional", "sail"];
@@ -16,6 +17,7 @@ export class Server {
   constructor(
     private readonly context: vscode.ExtensionContext,
     private readonly log: vscode.LogOutputChannel,
+    private readonly explanation: ExplanationPanel,
   ) {}
 
   restart(): Promise<void> {
@@ -36,6 +38,14 @@ export class Server {
     return this.pending;
   }
 
+  async explainAtCursor(): Promise<void> {
+    const editor = vscode.window.activeTextEditor;
+    if (this.client && editor) {
+      const place = this.client.code2ProtocolConverter.asTextDocumentPositionParams(editor.document, editor.selection.start);
+      await this.explanation.show(this.client, place);
+    }
+  }
+
   private async start(): Promise<void> {
     const executable = findExecutable(this.context);
     const { command, cwd } = executable;
@@ -47,7 +57,14 @@ export class Server {
       ]),
       initializationOptions: () => vscode.workspace.getConfiguration().get("hindsight"),
       markdown: { isTrusted: false, supportHtml: false },
-      middleware: { provideHover: hoverOnSelection(() => this.client) },
+      middleware: {
+        provideHover: hoverOnSelection(() => this.client),
+        // The server would open a page of text.
+        executeCommand: (command, args, next): unknown =>
+          command === "hindsight.explain" && this.client
+            ? this.explanation.show(this.client, args[0] as TextDocumentPositionParams)
+            : next(command, args),
+      },
       outputChannel: this.log,
     };
     const run = { command, args: ["lsp"], options: { cwd } };

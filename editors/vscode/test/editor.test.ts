@@ -105,6 +105,34 @@ for (const [name, sample] of Object.entries({ OCaml: OCAML, CaMPL: CAMPL, V, Sai
 
 test("a program of two files, from nothing", (t) => writeFirstProgram(vscode, t));
 
+test("a code action explains a type in a panel that points at the source", async (t) => {
+  const markup = "</script><b>bold</b>";
+  const window = await vscode.open({ "sample.ml": `let greet amount =\n  amount ^ "${markup}"\n` });
+  t.after(() => window.page.close());
+  await window.hints.first().waitFor();
+  await window.word("amount").first().click();
+  await window.page.keyboard.press("Control+.");
+  await window.page.locator(".action-widget", { hasText: "Explain this type" }).waitFor();
+  await window.page.keyboard.press("ArrowUp");
+  await window.page.keyboard.press("Enter");
+  await window.panel.locator("#reasons", { hasText: "amount is a string because it is passed to ^ on line 2" }).waitFor();
+
+  const literal = window.panel.locator("#tree .place").last();
+  assert.equal(await literal.textContent(), `⊢ "${markup}" : string`);
+  assert.equal(await window.panel.locator("b").count(), 0);
+  await literal.hover();
+  await window.page.locator('.view-overlays [class*="TextEditorDecorationType"]').waitFor();
+  await literal.click();
+  await window.page.locator(".statusbar", { hasText: `(${String(markup.length + 2)} selected)` }).waitFor();
+
+  await window.panel.locator("#tree button", { hasText: "App" }).click();
+  await literal.waitFor({ state: "hidden" });
+
+  await window.goToEndOf("bold");
+  await window.page.keyboard.type(" ");
+  await window.panel.getByText("The file has changed").waitFor();
+});
+
 test("a setting takes effect at once", async (t) => {
   const window = await vscode.open({ [ANY.file]: ANY.text });
   t.after(() => window.page.close());

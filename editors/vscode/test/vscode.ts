@@ -7,7 +7,7 @@ import { homedir, tmpdir } from "node:os";
 import * as path from "node:path";
 import { createInterface } from "node:readline";
 
-import { type Browser, type Locator, type Page, chromium } from "playwright-core";
+import { type Browser, type FrameLocator, type Locator, type Page, chromium } from "playwright-core";
 
 import { EXTENSION, VSIX } from "../scripts/paths";
 
@@ -109,6 +109,7 @@ export class Window {
   readonly lenses: Locator;
   readonly squiggles: Locator;
   readonly notifications: Locator;
+  readonly panel: FrameLocator;
 
   constructor(
     readonly page: Page,
@@ -118,6 +119,7 @@ export class Window {
     this.lenses = page.locator(".codelens-decoration");
     this.squiggles = page.locator(".squiggly-error");
     this.notifications = page.locator(".notification-list-item-message");
+    this.panel = page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
 
   /** Rests the mouse on `target`, until a hover with `expected` in it shows. */

@@ -35,6 +35,13 @@ impl<'a> Printer<'a> {
         Printer::naming(table, [ty], false)
     }
 
+    /// With these names for the variables.
+    pub fn with_names(table: &'a Table<Head>, names: &[(Ty, String)]) -> Self {
+        let mut namer = Namer::default();
+        names.iter().for_each(|(variable, name)| namer.assign(*variable, &name.to_uppercase()));
+        Printer { table, namer, budget: Budget::new(0) }
+    }
+
     fn naming(table: &'a Table<Head>, types: impl IntoIterator<Item = Ty>, keep: bool) -> Self {
         let mut namer = Namer::with_alphabet("ABCDEFGHIJKLMNOPQRSTUVWXYZ");
         let mut variables = Vec::new();

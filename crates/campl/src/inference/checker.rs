@@ -41,6 +41,7 @@ pub(super) struct Checker<'db> {
     /// Whether a syntax error nearby would explain any problem here.
     pub is_muted: bool,
     pub watch: Option<Watch>,
+    pub reasons: Option<Box<super::recording::Record>>,
     has_hit_limit: bool,
 }
 
@@ -74,6 +75,7 @@ impl<'db> Checker<'db> {
             is_muted: false,
             has_hit_limit: false,
             watch: None,
+            reasons: None,
         }
     }
 
@@ -94,7 +96,7 @@ impl<'db> Checker<'db> {
 
     /// Makes `found` the expected type, or reports why it cannot be.
     pub fn unify(&mut self, expected: Ty, found: Ty, reason: Reason<Site, Rule>) -> bool {
-        let Err(mut cause) = self.table.unify(expected, found) else { return true };
+        let Err(mut cause) = self.unify_on_record(expected, found, reason) else { return true };
         let mut types = match cause {
             Mismatch::Clash { expected: left, found: right } => [expected, found, left, right],
             Mismatch::Cycle { var, ty } => [expected, found, var, ty],

@@ -132,6 +132,7 @@ impl Checker<'_> {
 
     fn command(&mut self, command: &Command, context: &mut Context) {
         let keyword = command.keyword;
+        self.note_command(command);
         match &command.kind {
             CommandKind::Missing => {}
             CommandKind::On(name) => _ = self.channel(context, *name),

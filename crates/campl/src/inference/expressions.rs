@@ -26,6 +26,7 @@ impl Checker<'_> {
             return self.hit_limit(site, Limit::Depth);
         }
         self.depth += 1;
+        self.note_expression(id, expected);
         if let ExprKind::Call(name, _) | ExprKind::MemberCall(name, _) = self.body.exprs[id].kind {
             self.watch_type(name, expected.ty);
         }

@@ -42,6 +42,7 @@ impl Checker<'_> {
     pub fn pattern(&mut self, id: PatternId, expected: Expected, siblings: Mark) -> bool {
         let site = self.body.patterns[id].site;
         self.record(site, expected.ty);
+        self.note_pattern(id, expected);
         if let PatternKind::Constructor(name, _) = self.body.patterns[id].kind {
             self.watch_type(name, expected.ty);
         }

@@ -50,6 +50,7 @@ impl Checker<'_> {
         let inferred: Vec<_> = inferred.collect();
         for &(routine, Expected { ty, .. }) in &inferred {
             self.table.generalize(ty);
+            self.note_generalization(routine.name.site, ty);
             // A variable may belong to an enclosing definition, or be shared with another one here.
             let nodes = self.table.reachable(&[ty]);
             let mut variables = nodes.into_iter().filter(|&node| self.table.is_var(node));

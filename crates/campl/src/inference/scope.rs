@@ -121,6 +121,7 @@ impl Checker<'_> {
     }
 
     pub fn resolved(&mut self, ident: Ident, target: Target) {
+        self.note_name(ident, target);
         self.result.names.insert(ident.site, (ident.name, target));
     }
 

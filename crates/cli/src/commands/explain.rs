@@ -47,7 +47,9 @@ impl Explain {
             _ => Aspect::Reasons,
         };
         let explanation = snapshot.explain(&input.source, offset, aspect)?;
-        let explanation = explanation.ok_or_else(|| Failure(format!("no expression or pattern with a type is at `{}`", self.place)))?;
+        let explanation = explanation.ok_or_else(|| {
+            Failure(format!("no expression or pattern with a type is at `{}`", self.place))
+        })?;
         terminal::print(&(explanation.rows().join("\n") + "\n"))?;
         Ok(if explanation.is_error { Status::Errors } else { Status::Clean })
     }

@@ -17,7 +17,8 @@ use crate::{
 pub fn explain(db: &dyn Db, file: File, inquiry: &Inquiry) -> Option<Vec<Line>> {
     let (all, offset) = (&file_items(db, file).placed, inquiry.offset);
     let covering = (0..).zip(all).filter(|(_, it)| it.range.contains_inclusive(offset));
-    let (order, placed) = covering.min_by_key(|(_, it)| (it.range.end() == offset, it.range.len()))?;
+    let (order, placed) =
+        covering.min_by_key(|(_, it)| (it.range.end() == offset, it.range.len()))?;
     // In checking order, so that a long chain of definitions never nests queries.
     all[..order as usize].iter().for_each(|it| _ = inference::infer(db, it.item));
     let Recording { record, table, facts } = record(db, placed.item)?;

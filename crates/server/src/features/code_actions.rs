@@ -4,11 +4,11 @@ use base::NewFile;
 use ide::{Answer, Effect};
 use tower_lsp::lsp_types::*;
 
-use super::{Question, Reach, diagnostics};
+use super::{Question, Reach, diagnostics, explanation};
 use crate::{uri, view::View};
 
-pub(crate) const KINDS: [CodeActionKind; 3] =
-    [CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE, INTERFACE];
+pub(crate) const KINDS: [CodeActionKind; 4] =
+    [CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE, INTERFACE, explanation::KIND];
 
 const INTERFACE: CodeActionKind = CodeActionKind::new("source.writeInterface");
 
@@ -34,6 +34,7 @@ impl Question for CodeActionParams {
             actions.extend(view.snapshot.source_actions(&view.source)?);
         }
         let actions = actions.into_iter().filter_map(|it| convert(view, self.document(), it));
+        let actions = actions.chain(explanation::action(view, self, is_asked)?);
         Ok(actions.filter(|it| it.kind.as_ref().is_some_and(is_wanted)).map(Into::into).collect())
     }
 }

@@ -53,7 +53,12 @@ impl Checker<'_> {
         }
     }
 
-    pub fn note_equation(&mut self, reason: Reason<Span, Rule>, sides: [Ty; 2], conflict: Option<[Ty; 2]>) {
+    pub fn note_equation(
+        &mut self,
+        reason: Reason<Span, Rule>,
+        sides: [Ty; 2],
+        conflict: Option<[Ty; 2]>,
+    ) {
         if let Some(record) = &mut self.reasons {
             record.equation(&mut self.table, reason, sides, conflict);
         }
