@@ -15,10 +15,18 @@ pub(crate) struct Fact {
     pub term: usize,
     /// A sentence without its subject, as " is passed to `f` on line 2".
     pub predicate: Phrase,
+    /// The type that its place asks for, if the chain ends there.
+    pub expected: Option<String>,
+}
+
+impl Fact {
+    pub fn new(term: usize, predicate: Phrase) -> Self {
+        Fact { term, predicate, expected: None }
+    }
 }
 
 /// " is an `int`", or " has type `int -> int`".
-pub(crate) fn has_type(ty: String) -> Phrase {
+pub fn has_type(ty: String) -> Phrase {
     let is_noun = ty.starts_with(char::is_alphabetic)
         && ty.len() > 2
         && ty.chars().all(|it| it.is_alphabetic() || it == ' ');
@@ -83,7 +91,7 @@ impl<N: Narrator> Story<'_, N> {
                 self.within(term, curried.or(parent).unwrap_or(outer), expected)?
             }
         };
-        Some(Fact { term, predicate: predicate.words(self.on_line(term)) })
+        Some(Fact::new(term, predicate.words(self.on_line(term))))
     }
 
     /// What lowering made up, such as the function behind `a.(i)`, goes by the term that it is in.
@@ -150,7 +158,7 @@ impl<N: Narrator> Story<'_, N> {
             }
             _ => Phrase::default().words(format!(" has that type by the rule {}{line}", form.0)),
         };
-        Fact { term, predicate }
+        Fact::new(term, predicate)
     }
 
     fn is_result_of(&self, result: Ty, function: Ty) -> bool {

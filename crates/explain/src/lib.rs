@@ -19,6 +19,7 @@ use infer::{Head, Table, Ty};
 
 use crate::story::Story;
 pub use crate::{
+    facts::has_type,
     outline::{Form, Kind},
     record::Record,
 };

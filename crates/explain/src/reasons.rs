@@ -91,21 +91,33 @@ impl<N: Narrator> Story<'_, N> {
         let graph = Graph::new(self, event);
         let (mut lines, at) = (Vec::new(), equation.reason.at);
 
-        let own = Some(term).filter(|it| self.ty(*it) == equation.found);
-        let mut chain = self.chain(&graph, equation.found, own);
+        let is_own = self.is_own(term, equation.found);
+        let mut chain = self.chain(
+            &graph,
+            equation.found,
+            Some(term).filter(|it| self.ty(*it) == equation.found),
+        );
         if chain.facts.is_empty() && chain.source.is_some() {
             chain.facts.push(self.nature(term));
         }
-        self.state(Subject::Term(term), equation.found, chain.facts, &mut lines);
+        let subject = if is_own { Subject::Term(term) } else { Subject::Part("first side") };
+        self.state(subject, equation.found, chain.facts, &mut lines);
         self.parts(&graph, chain.source, equation.conflict, &mut lines);
 
         let mut chain = self.chain(&graph, equation.expected, None);
         chain.facts.splice(..0, self.position(term, equation.expected, equation.reason.rule));
-        let claim = Phrase::from("But ")
-            .then(self.mention(term))
-            .words(" must have type ")
-            .code(self.show(equation.expected));
-        self.argue(claim, Some(term), chain.facts, &mut lines);
+        let claim = match is_own {
+            true => Phrase::from("But ").then(self.mention(term)).words(" must have type "),
+            false => Phrase::from("But the other side has type "),
+        };
+        let expected = self.show(equation.expected);
+        self.argue(
+            claim.code(&expected),
+            &expected,
+            Some(term).filter(|_| is_own),
+            chain.facts,
+            &mut lines,
+        );
         self.parts(&graph, chain.source, equation.conflict, &mut lines);
 
         if let Some([one, other]) = equation.conflict {
@@ -121,8 +133,9 @@ impl<N: Narrator> Story<'_, N> {
         lines
     }
 
-    fn expectation(&mut self, ty: Ty) -> Phrase {
-        Phrase::from(", where ").code(self.show(ty)).words(" is expected")
+    /// Whether `ty` is the type of the term itself. A rule may also equate types that it derives.
+    fn is_own(&mut self, term: usize, ty: Ty) -> bool {
+        self.ty(term) == ty || self.show(self.ty(term)) == self.show(ty)
     }
 
     /// From `ty`, which is that of `term`, to the place that gave it its head.
@@ -162,14 +175,12 @@ impl<N: Narrator> Story<'_, N> {
             if !quantified.is_empty() {
                 let scheme = self.show_quantified(&quantified, self.ty(binder));
                 let predicate = Phrase::from(" is used at an instance of ").code(scheme);
-                chain
-                    .facts
-                    .push(Fact { term: used, predicate: predicate.words(self.on_line(used)) });
+                chain.facts.push(Fact::new(used, predicate.words(self.on_line(used))));
             }
             term = Some(binder).filter(|it| self.ty(*it) == general);
             if term.is_none() {
                 let predicate = has_type(self.show(self.ty(binder))).words(self.on_line(binder));
-                chain.facts.push(Fact { term: binder, predicate });
+                chain.facts.push(Fact::new(binder, predicate));
             }
             if std::mem::replace(&mut ty, general) == general {
                 break;
@@ -193,7 +204,7 @@ impl<N: Narrator> Story<'_, N> {
         let is_needed = hops.is_empty() || !(starts_here || is_parameter);
         if let Some(mut fact) = self.position(term, self.ty(term), rule).filter(|_| is_needed) {
             if hops.is_empty() {
-                fact.predicate = fact.predicate.then(self.expectation(self.ty(term)));
+                fact.expected = Some(self.show(self.ty(term)));
             }
             facts.push(fact);
         }
@@ -202,23 +213,16 @@ impl<N: Narrator> Story<'_, N> {
     fn fact(&mut self, hop: Hop, is_last: bool, goes_on: bool, facts: &mut Vec<Fact>) {
         let Some(equation) = self.equation(hop.event) else { return };
         let Some(term) = self.outline.covering(equation.reason.at) else { return };
-        let mut fact = self.position(term, equation.expected, equation.reason.rule);
-        if is_last
-            && hop.is_forward
-            && let Some(fact) = &mut fact
-        {
-            fact.predicate = fact.predicate.clone().then(self.expectation(equation.expected));
+        let Some(mut fact) = self.position(term, equation.expected, equation.reason.rule) else {
+            return facts
+                .extend((is_last && !hop.is_forward && !goes_on).then(|| self.nature(term)));
+        };
+        if is_last && (hop.is_forward || !self.is_own(term, equation.found)) {
+            fact.expected = Some(self.show(equation.expected));
+        } else if is_last && !goes_on && self.outline.kind(term) != Kind::Function {
+            fact.predicate = has_type(self.show(equation.found)).words(" and").then(fact.predicate);
         }
-        let is_source = is_last && !hop.is_forward && !goes_on;
-        match (fact, self.outline.kind(term)) {
-            (Some(fact), Kind::Function) => facts.push(fact),
-            (Some(Fact { term, predicate }), _) if is_source => {
-                let predicate = has_type(self.show(equation.found)).words(" and").then(predicate);
-                facts.push(Fact { term, predicate });
-            }
-            (None, _) if is_source => facts.push(self.nature(term)),
-            (fact, _) => facts.extend(fact),
-        }
+        facts.push(fact);
     }
 
     /// What the type of `subject` is, and why.
@@ -230,16 +234,18 @@ impl<N: Narrator> Story<'_, N> {
             Subject::Term(term) => (self.mention(term), Some(term)),
             Subject::Part(noun) => (Phrase::from("The ").words(noun), None),
         };
-        let mut claim = name.then(has_type(self.show(ty)));
+        let shown = self.show(ty);
+        let mut claim = name.then(has_type(shown.clone()));
         if self.now.is_var(ty) {
             claim = claim.words(" because nothing in this definition narrows it down");
         }
-        self.argue(claim, term, facts, lines);
+        self.argue(claim, &shown, term, facts, lines);
     }
 
     fn argue(
         &self,
         claim: Phrase,
+        ty: &str,
         subject: Option<usize>,
         facts: Vec<Fact>,
         lines: &mut Vec<Line>,
@@ -248,8 +254,18 @@ impl<N: Narrator> Story<'_, N> {
             self.binders.get(&term).or(self.functions.get(&term)).copied().unwrap_or(term)
         };
         let sentence = |fact: Fact, is_first: bool| {
-            let is_same = is_first && subject.map(binder) == Some(binder(fact.term));
-            if is_same { "it".into() } else { self.mention(fact.term) }.then(fact.predicate)
+            let is_same = is_first
+                && subject.is_some_and(|it| {
+                    binder(it) == binder(fact.term)
+                        || self.outline.kind(fact.term) == Kind::Resource
+                            && self.outline.quote(it) == self.outline.quote(fact.term)
+                });
+            let sentence =
+                if is_same { "it".into() } else { self.mention(fact.term) }.then(fact.predicate);
+            match fact.expected.filter(|it| !is_first || it != ty) {
+                Some(expected) => sentence.words(", where ").code(expected).words(" is expected"),
+                None => sentence,
+            }
         };
         let range = subject.map(|it| self.range(it));
         match <[Fact; 1]>::try_from(facts) {

@@ -7,6 +7,8 @@ use crate::Form;
 pub struct Record<Place, Rule> {
     pub(crate) terms: Vec<Term<Place, Rule>>,
     pub(crate) events: Vec<Event<Place, Rule>>,
+    /// Functions with their names, where no equation ties the two.
+    pub(crate) functions: Vec<[Place; 2]>,
 }
 
 pub(crate) struct Term<Place, Rule> {
@@ -49,12 +51,17 @@ impl<Place, Rule> Record<Place, Rule> {
     /// For the run that is about to fill `table`.
     pub fn new<H: Head>(table: &mut Table<H>) -> Box<Self> {
         table.keep_journal();
-        Box::new(Record { terms: Vec::new(), events: Vec::new() })
+        Box::new(Record { terms: Vec::new(), events: Vec::new(), functions: Vec::new() })
     }
 
     /// The checker has come to a term. Without `ty`, the narrator is asked for it.
     pub fn term(&mut self, at: Place, form: Form, ty: Option<Ty>) {
         self.terms.push(Term { at, form, ty, inherited: None, time: self.events.len() });
+    }
+
+    /// The function `at` some place was declared under the name at another.
+    pub fn function(&mut self, at: Place, name: Place) {
+        self.functions.push([at, name]);
     }
 
     /// The latest term takes the type that is expected of it.

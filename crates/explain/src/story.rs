@@ -90,7 +90,8 @@ impl<'a, N: Narrator> Story<'a, N> {
             let kinds = (outline.kind(value), outline.kind(name));
             (is_whole && kinds == (Kind::Function, Kind::Binder)).then_some((value, name))
         };
-        let functions = events.iter().filter_map(named).collect();
+        let declared = record.functions.iter().filter_map(|&[at, name]| term(at).zip(term(name)));
+        let functions = events.iter().filter_map(named).chain(declared).collect();
         let made = table.unlinked();
         let (now, names) = (made.clone(), Names::Letters(Namer::default()));
         Story {
@@ -177,7 +178,9 @@ impl<'a, N: Narrator> Story<'a, N> {
         let body = self.show(ty);
         let variables = quantified.iter().filter(|it| Self::is_variable(&self.now, **it));
         let variables: Vec<Ty> = variables.copied().take(MAX_TYPE).collect();
-        let names: Vec<String> = variables.into_iter().map(|it| self.show(it)).collect();
+        // The bounds of a variable follow its name, and the body shows them.
+        let name = |variable| self.show(variable).chars().take_while(|it| *it != ' ').collect();
+        let names: Vec<String> = variables.into_iter().map(name).collect();
         if names.is_empty() {
             body
         } else {

@@ -4,6 +4,7 @@ mod call;
 mod completion;
 mod cursor;
 mod diagnostics;
+mod explanation;
 mod globals;
 mod hints;
 mod hover;
@@ -17,8 +18,9 @@ mod symbols;
 use std::path::Path;
 
 use base::{
-    Call, Completions, Db, Description, Diagnostic, File, Folder, Hint, Language, Location,
-    Occurrence, Parse, Search, Signature, Symbol, TextEdit, TextRange, TextSize, Tie, items::Site,
+    Call, Completions, Db, Description, Diagnostic, File, Folder, Hint, Inquiry, Language, Line,
+    Location, Occurrence, Parse, Search, Signature, Symbol, TextEdit, TextRange, TextSize, Tie,
+    items::Site,
 };
 
 use self::{call::Application, cursor::Cursor};
@@ -106,6 +108,11 @@ impl Language for Sail {
     fn call(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<Call> {
         let cursor = Cursor::new(db, file, offset)?;
         Some(Application::around(&cursor)?.signature(cursor.view))
+    }
+
+    fn explain(&self, db: &dyn Db, file: File, inquiry: &Inquiry) -> Vec<Line> {
+        let view = views(db, file, TextRange::empty(inquiry.offset)).last();
+        view.map(|it| explanation::explain(it, inquiry)).unwrap_or_default()
     }
 
     fn ties(&self, db: &dyn Db, file: File, name: &str) -> Vec<Tie> {

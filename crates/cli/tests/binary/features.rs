@@ -241,3 +241,31 @@ fn formatting_needs_settings_and_a_formatter_and_loses_nothing() {
     assert_eq!(format(Some("echo half; echo no >&2; exit 1"), true), "`ocamlformat` failed: no");
     assert_eq!(format(Some("true"), true), "`ocamlformat` failed: it printed nothing");
 }
+
+#[test]
+fn an_explanation_opens_as_a_page_whose_lines_end_in_places() {
+    let can_show = json!({ "window": { "showDocument": { "support": true } } });
+    let mut it = Session::new(can_show, "let f n =\n  (\"😀\", n + 1)\n");
+    let mut actions = |trigger| {
+        let context = json!({ "diagnostics": [], "only": ["explain"], "triggerKind": trigger });
+        it.ask(
+            "codeAction",
+            (0, 6),
+            json!({ "range": Editor::range((0, 6), (0, 6)), "context": context }),
+        )
+    };
+    assert_eq!(actions(2), json!([]));
+    let command = actions(1)[0]["command"].take();
+    assert_eq!(command["title"], "Explain this type");
+    it.editor.ask("workspace/executeCommand", command);
+    let page = it.editor.wait(|it| it["method"] == "window/showDocument");
+    let line = it.line(page["params"]["uri"].as_str().unwrap(), 2);
+    assert!(line.starts_with("`n` is an `int` because it is passed to `+` on line 2 "), "{line}");
+    assert!(line.ends_with("main.ml:2:10"), "{line}");
+
+    let views = it.ask("hindsight/explain", (0, 6), json!({}));
+    assert_eq!(views["reasons"][0]["range"], Editor::range((1, 9), (1, 10)));
+    assert_eq!(views["tree"][1]["rule"], "Lambda");
+    let unknown = it.editor.ask("workspace/executeCommand", json!({ "command": "other" }));
+    assert_eq!(it.editor.response(unknown)["error"]["code"], -32602);
+}

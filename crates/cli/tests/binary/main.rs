@@ -2,6 +2,7 @@
 
 mod check;
 mod commands;
+mod explain;
 mod features;
 mod inputs;
 mod lsp;

@@ -64,6 +64,7 @@ impl<'db> Checker<'db> {
         self.defining.extend(name.filter(|_| !is_recursive).map(|name| name.it));
         let ty =
             self.function(name.filter(|_| is_recursive).map(|name| (name, fixity)), function, None);
+        self.note_function(name, function, ty);
         self.defining.truncate(depth);
         self.table.leave(outer);
         self.table.generalize(ty);

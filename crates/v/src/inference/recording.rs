@@ -85,6 +85,15 @@ impl Checker<'_> {
         expected.into_iter().for_each(|it| record.inherit(it.ty, it.rule));
     }
 
+    /// `let f x = e` has no expression for its function, which runs from `x` to `e`.
+    pub fn note_function(&mut self, name: Option<Ident>, function: &Function, ty: Ty) {
+        if let (Some(record), Some(first)) = (&mut self.reasons, function.parameters.first()) {
+            let at = Span(self.nodes.pats[*first].site, self.nodes.exprs[function.body].site);
+            record.term(at, Form("T-Fn", Kind::Function), Some(ty));
+            name.into_iter().for_each(|it| record.function(at, it.site.into()));
+        }
+    }
+
     pub fn note_generalization(&mut self, name: Site, ty: Ty) {
         if let Some(record) = &mut self.reasons {
             record.generalization(&mut self.table, name.into(), ty);
