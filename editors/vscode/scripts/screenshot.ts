@@ -24,7 +24,7 @@ async function hover(window: Window): Promise<void> {
   await window.hover(target, values.hover ?? /\w/);
 }
 
-/** With the panel below the source, and the mouse on the last call in the derivation. */
+/** With the panel below the source, and the mouse on the first call in the derivation. */
 async function explain(window: Window, name: string): Promise<void> {
   await window.word(name).first().click();
   await window.run("Hindsight: Explain the Type or Error at the Cursor");
@@ -32,7 +32,7 @@ async function explain(window: Window, name: string): Promise<void> {
   await window.run("Toggle Vertical/Horizontal Editor Layout");
   await window.run("View: Decrease Current View Size");
   await window.run("View: Decrease Current View Size");
-  await window.panel.locator('#tree .bar:has-text("App") + .conclusion .place').last().hover();
+  await window.panel.locator('#tree .bar:has-text("App") + .conclusion .place').first().hover();
   await window.page.locator('.view-overlays [class*="TextEditorDecorationType"]').first().waitFor();
 }
 

@@ -117,7 +117,7 @@ test("a code action explains a type in a panel that points at the source", async
   await window.page.keyboard.press("Enter");
   await window.panel.locator("#reasons", { hasText: "amount is a string because it is passed to ^ on line 2" }).waitFor();
 
-  const literal = window.panel.locator("#tree .place").last();
+  const literal = window.panel.locator("#tree .place", { hasText: "bold" }).first();
   assert.equal(await literal.textContent(), `⊢ "${markup}" : string`);
   assert.equal(await window.panel.locator("b").count(), 0);
   await literal.hover();
