@@ -43,6 +43,14 @@ impl Completion {
 }
 
 impl Completions {
+    /// How many reach the editor, which asks again as the name grows.
+    pub const SHOWN: usize = 400;
+
+    /// Orders completions: what is typed in full, then by fit, then what starts as typed.
+    pub fn rank(typed: &str, name: &str, fit: Fit) -> impl Ord + use<> {
+        (name != typed, fit, !name.starts_with(typed))
+    }
+
     /// The part of a name that ends at `cursor`.
     pub fn word_before(text: &str, cursor: TextSize, in_name: impl Fn(char) -> bool) -> TextRange {
         TextRange::new(TextSize::of(text[..cursor.into()].trim_end_matches(in_name)), cursor)

@@ -5,8 +5,6 @@ use base::{Completions, Fit, NameKind, TextRange, TextSize};
 
 use crate::{Answer, Prose, Snapshot, Source, printable, printable::shortened};
 
-/// The editor asks again as the name grows.
-const MAX_ITEMS: usize = 400;
 const MAX_DETAIL: usize = 300;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,8 +31,8 @@ impl Snapshot {
         self.ask_at(source, offset, |language, db, file| {
             let Completions { typed: range, mut items } = language.completions(db, file, offset)?;
             let typed = &file.text(db)[range];
-            items.sort_by_key(|it| (it.name != typed, it.fit, !it.name.starts_with(typed)));
-            let is_cut = items.len() > MAX_ITEMS;
+            items.sort_by_key(|it| Completions::rank(typed, &it.name, it.fit));
+            let is_cut = items.len() > Completions::SHOWN;
             let present = |it: base::Completion| CompletionItem {
                 name: it.name,
                 kind: it.kind,
@@ -42,7 +40,7 @@ impl Snapshot {
                 docs: Prose::new(it.docs),
                 has_expected_type: it.fit == Fit::Exact,
             };
-            let items = items.into_iter().take(MAX_ITEMS).map(present).collect();
+            let items = items.into_iter().take(Completions::SHOWN).map(present).collect();
             Some(CompletionList { range, items, is_cut })
         })
     }

@@ -56,7 +56,10 @@ impl Snapshot {
                 let touching = node.elements().map(|it| (trimmed(text, range_of(&it)), it));
                 let touching =
                     touching.filter(|(it, _)| !it.is_empty() && it.contains_inclusive(offset));
-                let is_word = |it: TextRange| text[it].contains(char::is_alphanumeric);
+                let is_word = |it: TextRange| match it.end() == offset {
+                    true => text[it].ends_with(char::is_alphanumeric),
+                    false => text[it].starts_with(char::is_alphanumeric),
+                };
                 let Some((range, child)) = touching.max_by_key(|(it, _)| is_word(*it)) else {
                     break;
                 };

@@ -94,14 +94,24 @@ impl<'a, K: Kind> Node<'a, K> {
 
     /// This node, then each within it that holds the byte at `offset`.
     pub fn descent(self, offset: TextSize) -> impl Iterator<Item = Node<'a, K>> {
-        let inner = move |node: &Self| node.children().find(|it| it.range().contains(offset));
-        std::iter::successors(Some(self), inner)
+        std::iter::successors(Some(self), move |node| node.element_at(offset)?.into_node())
     }
 
     pub fn token_at(self, offset: TextSize) -> Option<Leaf<'a, K>> {
-        let mut leaves =
-            self.descent(offset).last()?.elements().filter_map(NodeOrToken::into_token);
-        leaves.find(|it| it.range().contains(offset))
+        self.descent(offset).last()?.element_at(offset)?.into_token()
+    }
+
+    /// Only rowan's cursors can search the children by halves.
+    fn element_at(self, offset: TextSize) -> Option<Element<'a, K>> {
+        let byte = TextRange::at(offset.checked_sub(self.start)?, TextSize::new(1));
+        let found =
+            rowan::cursor::SyntaxNode::new_root(self.to_green()).child_or_token_at_range(byte)?;
+        let mut children = self.green.children();
+        if let Some(previous) = found.index().checked_sub(1) {
+            children.nth(previous);
+        }
+        Elements { children, start: self.start + found.text_range().start(), kind: PhantomData }
+            .next()
     }
 
     /// The tree as an indented outline without trivia, for tests.

@@ -55,7 +55,7 @@ pub(super) fn completions(db: &dyn Db, file: File, cursor: TextSize) -> Option<C
     let starts_line = before.trim_end_matches([' ', '\t']).ends_with('\n');
     if !typed.is_empty() && !before.ends_with('.') && (is_use || starts_line) {
         let keywords = KEYWORDS.into_iter().filter(|it| it.starts_with(typed));
-        found.splice(..0, keywords.map(Completion::keyword));
+        found.extend(keywords.map(Completion::keyword));
     }
     (is_use || !found.is_empty()).then_some(Completions { typed: range, items: found })
 }

@@ -1,7 +1,9 @@
 //! What could be written in place of a marked name, from a run of the checker that watches for it.
 
 use base::{Completions, Db, Fit, items::Item};
+use indexmap::IndexSet;
 use infer::{Table, Ty};
+use rustc_hash::FxBuildHasher;
 
 use super::{
     Head,
@@ -91,12 +93,12 @@ impl Checker<'_> {
             .map(|it| Name { text: (*it).into(), ..marked.name });
         let is_alike =
             |it: &Name| (it.namespace, it.module) == (marked.name.namespace, marked.name.module);
-        let mut names = Vec::new();
+        let mut names = IndexSet::<Name, FxBuildHasher>::default();
         for name in
             self.scope.names().chain(watch.outer.iter().copied()).chain(built_in).filter(is_alike)
         {
             let is_wanted = Completions::matches(&watch.typed, &name.text) && !name.is_operator();
-            names.extend((is_wanted && !names.contains(&name)).then_some(name));
+            names.extend(is_wanted.then_some(name));
         }
         watch.seen =
             Some(names.into_iter().map(|name| self.candidate(Ident { name, ..marked })).collect());

@@ -28,29 +28,27 @@ pub fn completions(db: &dyn Db, file: File, cursor: TextSize) -> Option<Completi
     }
     // With nothing typed, the grammar decides which case it wants.
     let initials: &[&str] = if typed.is_empty() { &["x", "X"] } else { &[""] };
-    let found = initials.iter().find_map(|initial| {
+    let mut found = initials.iter().find_map(|initial| {
         let (place, mut body) = marked_item(db, file, cursor, &format!("{initial}{MARK}"))?;
         let spot = Spot::take(&mut body.nodes, typed.is_empty() && !before.ends_with('.'))?;
         candidates(db, place, &body, spot, typed, Fit::Other)
     })?;
     let takes_keywords = !typed.is_empty() && !before.ends_with(['.', '~', '?', '#', '`']);
     let mut seen = FxHashSet::default();
-    let found =
-        found.into_iter().filter(|it| seen.insert((it.name, it.kind))).map(|it| Completion {
-            name: if it.kind == NameKind::Label {
-                it.name.to_string()
-            } else {
-                value_name(it.name)
-            },
-            kind: it.kind,
-            fit: it.fit,
-            detail: it.detail,
-            docs: it.origin.and_then(|it| docs(db, it, ()).clone()),
-        });
+    found.retain(|it| seen.insert((it.name, it.kind)));
+    // Finding a doc comment takes time. One more than are shown tells that there are more.
+    found.sort_by_key(|it| Completions::rank(typed, &it.name, it.fit));
+    let found = found.into_iter().take(Completions::SHOWN + 1).map(|it| Completion {
+        name: if it.kind == NameKind::Label { it.name.to_string() } else { value_name(it.name) },
+        kind: it.kind,
+        fit: it.fit,
+        detail: it.detail,
+        docs: it.origin.and_then(|it| docs(db, it, ()).clone()),
+    });
     let keywords = SyntaxKind::keywords().filter(|it| takes_keywords && it.starts_with(typed));
     Some(Completions {
         typed: range,
-        items: keywords.map(Completion::keyword).chain(found).collect(),
+        items: found.chain(keywords.map(Completion::keyword)).collect(),
     })
 }
 

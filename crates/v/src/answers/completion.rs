@@ -48,6 +48,6 @@ pub fn completions(db: &dyn Db, file: File, cursor: TextSize) -> Option<Completi
             docs: home.and_then(|it| comment_above(it.file.text(db), it.range)),
         }
     };
-    let items = keywords.map(Completion::keyword).chain(found.into_iter().map(present)).collect();
+    let items = found.into_iter().map(present).chain(keywords.map(Completion::keyword)).collect();
     Some(Completions { typed: TextRange::new(cursor - TextSize::of(typed), cursor), items })
 }

@@ -164,7 +164,7 @@ impl Checker<'_> {
 
     fn inline_record(&mut self, argument: ExprId, expected: Expected) {
         match &self.nodes[argument] {
-            Expr::Record { .. } | Expr::Missing | Expr::Extension(..) => {
+            Expr::Record { .. } | Expr::Missing | Expr::Extension(..) | Expr::Warnings(..) => {
                 self.check(argument, expected)
             }
             Expr::Value(_) => {

@@ -39,9 +39,11 @@ impl Ranking<'_, '_> {
         let has_parts = self.spot.parts.is_some_and(|it| self.parts(it));
         if matches!(self.spot.parts, Some(Parts::Fields(_))) {
             let wants_module = self.typed.starts_with(char::is_uppercase);
-            names.retain(
-                |it| if it.namespace == Namespace::Module { wants_module } else { !has_parts },
-            );
+            names.retain(|it| match it.namespace {
+                Namespace::Module => wants_module,
+                Namespace::Field => !has_parts,
+                _ => true,
+            });
         }
         names.sort_by_cached_key(|it| self.distance(it));
         let mut others = names.into_iter().peekable();

@@ -38,6 +38,7 @@ pub(super) enum Parts {
 const IN_EXPRESSION: &[Namespace] = &[Namespace::Value, Namespace::Constructor, Namespace::Module];
 const IN_PATTERN: &[Namespace] = &[Namespace::Constructor, Namespace::Module];
 const IN_RECORD: &[Namespace] = &[Namespace::Field, Namespace::Module];
+const AFTER_BRACE: &[Namespace] = &[Namespace::Field, Namespace::Value, Namespace::Module];
 
 impl Spot {
     pub fn hole(site: Site) -> Spot {
@@ -102,6 +103,10 @@ fn in_record(nodes: &mut Nodes) -> Option<Spot> {
             _ => None,
         })?;
     let site = name.last.site;
+    // It may yet become the record of `{ r with ... }`.
+    let is_alone =
+        given.is_empty() && matches!(nodes.exprs[index], Expr::Record { base: None, .. });
+    let namespaces = if is_alone { AFTER_BRACE } else { IN_RECORD };
     let record = match mem::replace(&mut nodes.exprs[index], Expr::Missing) {
         Expr::Record { base: Some(base), .. } if given.is_empty() => {
             Expr::Warnings(Name::default(), base)
@@ -111,7 +116,7 @@ fn in_record(nodes: &mut Nodes) -> Option<Spot> {
     };
     nodes.exprs[index] = expr_at(nodes, record, site);
     Some(
-        Spot { expected: None, ..Spot::at(site, IN_RECORD, name.module) }
+        Spot { expected: None, ..Spot::at(site, namespaces, name.module) }
             .with(Parts::Fields(site), given),
     )
 }
