@@ -59,8 +59,11 @@ impl<N: Narrator> Story<'_, N> {
                 let mut verb = Phrase::default().words(format!(" {}", demand.verb));
                 let mut outer = term;
                 if let Some(other) = demand.other {
-                    if other == self.range(term) && self.outline.kind(term) == Kind::Binder {
-                        return None;
+                    // The rule of a `let` names its pattern, also when it checks that pattern.
+                    let is_pattern =
+                        matches!(self.outline.kind(term), Kind::Binder | Kind::Pattern);
+                    if is_pattern && other.contains_range(self.range(term)) {
+                        return self.position(term, expected, None);
                     }
                     verb = verb.words(" ").code(self.other(other));
                     let apart = |it: &usize| {
@@ -147,6 +150,9 @@ impl<N: Narrator> Story<'_, N> {
                     Phrase::from(" is defined with the type ").code(self.show_scheme(self.ty(term)))
                 }
             },
+            (Kind::Data | Kind::Pattern | Kind::Function, _) => {
+                Phrase::from(" is written in that form").words(line)
+            }
             (Kind::Binder, _) => Phrase::from(" is defined").words(line),
             (_, Some(callee)) => {
                 let ty = self.show(self.ty(callee));

@@ -91,6 +91,8 @@ impl<N: Narrator> Story<'_, N> {
         let graph = Graph::new(self, event);
         let (mut lines, at) = (Vec::new(), equation.reason.at);
 
+        // So that variables have the names that they have in the error's message.
+        _ = [equation.found, equation.expected].map(|it| self.show(it));
         let is_own = self.is_own(term, equation.found);
         let mut chain = self.chain(
             &graph,
@@ -127,7 +129,11 @@ impl<N: Narrator> Story<'_, N> {
             });
             let pair = Phrase::from("The two meet").words(self.on_line(term)).words(": ");
             let pair = pair.code(self.show(one)).words(" cannot be ").code(self.show(other));
-            let cause = if is_cycle { ", as no type contains itself" } else { "" };
+            let cause = match (is_cycle, self.now.is_var(one) || self.now.is_var(other)) {
+                (true, _) => ", as no type contains itself",
+                (false, true) => ", given all else that must hold there",
+                (false, false) => "",
+            };
             lines.push(Line::new(0, pair.words(cause)).at(at));
         }
         lines

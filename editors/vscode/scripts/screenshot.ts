@@ -30,8 +30,10 @@ async function explain(window: Window, name: string): Promise<void> {
   await window.run("Hindsight: Explain the Type or Error at the Cursor");
   await window.panel.locator("#tree").waitFor();
   await window.run("Toggle Vertical/Horizontal Editor Layout");
-  await window.run("View: Decrease Current View Size");
-  await window.run("View: Decrease Current View Size");
+  await window.page.locator(".part.editor .monaco-sash.horizontal:not(.disabled)").first().hover();
+  await window.page.mouse.down();
+  await window.page.mouse.move(500, 220, { steps: 4 });
+  await window.page.mouse.up();
   await window.panel.locator('#tree .bar:has-text("App") + .conclusion .place').first().hover();
   await window.page.locator('.view-overlays [class*="TextEditorDecorationType"]').first().waitFor();
 }
