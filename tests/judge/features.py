@@ -162,7 +162,8 @@ def actions(args: Args) -> Figures:
                 fixes = offered(editor, path, (0, 0, partial.count("\n"), 0), "missing case")
                 if fixes and not compiler.rejection(partial, corpus.built, path.name):
                     mended = applied(partial, [e for fix in fixes for e in fix["changes"][path.as_uri()]])
-                    complaint = compiled(corpus, {path.name: mended})
+                    own = {p.name: compiler.read(p) for p in [path.with_suffix(".mli")] if p.exists()}
+                    complaint = compiled(corpus, own | {path.name: mended})
                     tally.add("cases", not complaint, f"{path.name} without {case[0].strip()}: {complaint}")
             editor.show(path, text)
     return tally.figures()
