@@ -48,6 +48,8 @@ pub struct Outline<'a, T> {
     /// Parents first, and from left to right.
     pub nodes: Vec<Node<T>>,
     by_range: FxHashMap<TextRange, usize>,
+    /// As in editors, `\n`, `\r\n` and `\r` each end a line.
+    line_ends: Vec<usize>,
 }
 
 impl<'a, T> Outline<'a, T> {
@@ -67,7 +69,9 @@ impl<'a, T> Outline<'a, T> {
             open.push(index);
         }
         let by_range = nodes.iter().enumerate().map(|(index, it)| (it.range, index)).collect();
-        Outline { text, nodes, by_range }
+        let ends = text.match_indices(['\n', '\r']).map(|it| it.0);
+        let line_ends = ends.filter(|at| !text[*at..].starts_with("\r\n")).collect();
+        Outline { text, nodes, by_range, line_ends }
     }
 
     pub fn kind(&self, term: usize) -> Kind {
@@ -108,7 +112,7 @@ impl<'a, T> Outline<'a, T> {
         std::iter::successors(within(term + 1), move |it| within(self.nodes[*it].end))
     }
 
-    /// The terms to derive: all, or if they are too many, as much as fits around `offset`.
+    /// The terms to derive: all, or if they are too many, as much as fits from around `offset` on.
     pub fn shown(&self, offset: TextSize) -> Range<usize> {
         let inner = self.at(offset).unwrap_or(0);
         if self.nodes.len() <= MAX_TREE {
@@ -116,7 +120,8 @@ impl<'a, T> Outline<'a, T> {
         }
         let fitting = self.ancestors(inner).take_while(|it| self.subtree(*it).len() <= MAX_TREE);
         let root = fitting.last().unwrap_or(inner);
-        root..self.nodes[root].end.min(root + MAX_TREE)
+        let end = self.nodes[root].parent.map_or(self.nodes.len(), |it| self.nodes[it].end);
+        root..end.min(root + MAX_TREE)
     }
 
     /// A term on one short line. A function is in λ notation, since `let f x = e` has no text for it.
@@ -143,10 +148,9 @@ impl<'a, T> Outline<'a, T> {
         shortened(words.collect::<Vec<_>>().join(" "), MAX_QUOTE)
     }
 
-    /// Counted from 1. As in editors, `\n`, `\r\n` and `\r` each end a line.
+    /// Counted from 1.
     pub fn line(&self, range: TextRange) -> usize {
-        let before = &self.text[..range.start().into()];
-        1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count()
+        1 + self.line_ends.partition_point(|it| *it < usize::from(range.start()))
     }
 }
 

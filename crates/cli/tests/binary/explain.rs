@@ -68,6 +68,21 @@ fn source_text_cannot_steer_the_terminal() {
     }
 }
 
+#[test]
+fn a_large_definition_is_cut_and_says_so() {
+    let lets: String = (0..600).map(|it| format!("let x{} = x{it} in\r\n", it + 1)).collect();
+    let folder = Folder::with(&[("a.ml", &format!("let f x0 =\r\n{lets}x600 + 1"))]);
+    let run = |flag| folder.run(&format!("explain a.ml:1:7 {flag}")).stdout;
+    let (chain, tree) = (run(""), run("--tree"));
+    assert!(
+        chain.contains("`x2` is bound to `x3` on line 4\n") && chain.ends_with("  …\n"),
+        "{chain}"
+    );
+    assert_eq!(tree.lines().count(), 501);
+    assert!(tree.ends_with("only the part at the cursor\n"));
+    assert!(run("--steps").contains("… and more"));
+}
+
 /// Also of each example cut short, and with a word taken out.
 #[test]
 fn every_place_in_the_examples_has_a_well_formed_answer() {

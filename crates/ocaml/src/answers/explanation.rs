@@ -64,7 +64,7 @@ impl Narrator for Voice<'_> {
             Rule::Callee => ("App", "is applied to an argument", None),
             Rule::Constructor(it) => ("Constructor", "is an argument of", Some(it)),
             Rule::Field(it) => ("Field", "is used with the field", Some(it)),
-            Rule::Method(it) => ("Method", "is used with the method", Some(it)),
+            Rule::Method(_) => ("Method", "is the receiver or the definition of a method", None),
             Rule::Condition => ("If", "is used as a condition", None),
             Rule::LoopBound => ("For", "is used to count a loop", None),
             Rule::Statement => ("Sequence", "is used as a statement", None),

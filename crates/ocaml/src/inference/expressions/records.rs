@@ -163,6 +163,7 @@ impl Checker<'_> {
     /// As [`Checker::infer`], where an inline record is allowed.
     pub(super) fn record_operand(&mut self, expr: ExprId) -> Ty {
         let Expr::Value(name) = &self.nodes[expr] else { return self.infer(expr) };
+        self.record_expression(expr);
         let ty = self.value(name);
         self.note_type(expr.site, ty)
     }
