@@ -44,6 +44,11 @@ pub trait Language: Send + Sync {
         Vec::new()
     }
 
+    /// Whether the project around a file leaves it out of its build, as it may the inputs of tests.
+    fn is_left_out(&self, _db: &dyn Db, _file: File) -> bool {
+        false
+    }
+
     /// The tree of a file: [`File::reparsed`] if there is one, else a parse of its text.
     fn parse<'db>(&self, db: &'db dyn Db, file: File) -> &'db Parse;
 

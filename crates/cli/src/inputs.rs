@@ -73,7 +73,7 @@ pub(crate) fn gather(paths: &[PathBuf], host: &mut Host) -> (Vec<Input>, Vec<Fai
                 let known = extensions(|it| it.owns_extensions());
                 failures.push(Failure(format!("found no {known} file in `{}`", path.display())));
             }
-            inputs.extend(found);
+            inputs.extend(without_left_out(path, found, host));
         } else {
             match Input::project(path).map_or_else(|| Input::named(path), Ok) {
                 Ok(input) => {
@@ -158,4 +158,25 @@ fn extensions(wanted: impl Fn(&&dyn base::Language) -> bool) -> String {
     let all = Languages(languages::ALL).iter().filter(wanted).flat_map(|it| it.extensions());
     let list = all.map(|it| format!("`.{it}`")).collect::<Vec<_>>().join(", ");
     list.rsplit_once(", ").map_or(list.clone(), |(most, last)| format!("{most} or {last}"))
+}
+
+/// Drops the sources that their project does not build, unless `folder` has no others.
+fn without_left_out(folder: &Path, found: Vec<Input>, host: &Host) -> Vec<Input> {
+    let (left_out, built): (Vec<_>, Vec<_>) =
+        found.into_iter().partition(|it| host.is_left_out(&it.source));
+    match left_out.first() {
+        Some(_) if built.is_empty() => return left_out,
+        Some(first) => crate::terminal::eprint(&format!(
+            "skipped {} in `{}` that the project does not build, such as `{}`; name them to check them\n",
+            if left_out.len() == 1 {
+                "1 file".to_owned()
+            } else {
+                format!("{} files", left_out.len())
+            },
+            ide::printable(&folder.to_string_lossy()),
+            ide::printable(&first.name.to_string_lossy()),
+        )),
+        None => {}
+    }
+    built
 }

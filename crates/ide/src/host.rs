@@ -50,6 +50,11 @@ impl Host {
         self.db.set_reported(paths);
     }
 
+    /// Whether the project around a source leaves it out of its build.
+    pub fn is_left_out(&self, Source { language, path }: &Source) -> bool {
+        language.is_left_out(&self.db, self.db.file(path))
+    }
+
     /// The sources that `project` stands for, in order; none if it is a source itself.
     pub fn project_sources(&self, Source { language, path }: &Source) -> Vec<Source> {
         if !language.is_project(path) {

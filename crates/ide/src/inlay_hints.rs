@@ -42,6 +42,8 @@ pub struct InlayHint {
     pub tooltip: Option<String>,
     /// Whether it stands apart from the code before it.
     pub padded: bool,
+    /// Whether it stands apart from the code after it.
+    pub padded_after: bool,
     /// What accepting the hint does.
     pub edits: Vec<TextEdit>,
 }
@@ -57,13 +59,13 @@ impl Snapshot {
             // The editor's text is longer than the file's where it was refused.
             let range = range.intersect(TextRange::up_to(TextSize::of(file.text(db))));
             let hints = range.map(|range| language.hints(db, file, range)).unwrap_or_default();
-            hints.into_iter().filter_map(|hint| config.present(hint)).collect()
+            hints.into_iter().filter_map(|hint| config.present(hint, file.text(db))).collect()
         })
     }
 }
 
 impl InlayHintsConfig {
-    fn present(&self, hint: Hint) -> Option<InlayHint> {
+    fn present(&self, hint: Hint, text: &str) -> Option<InlayHint> {
         let (shown, follows_a_name) = match hint.kind {
             HintKind::Parameter => (self.parameters, true),
             HintKind::Let => (self.let_bindings, true),
@@ -72,13 +74,23 @@ impl InlayHintsConfig {
             HintKind::State => (self.states, false),
         };
         shown.then(|| {
-            let padded = !follows_a_name && !hint.label.starts_with(' ');
+            let follows_a_space = text[..hint.offset.into()].ends_with(char::is_whitespace);
+            let padded = !follows_a_name && !follows_a_space && !hint.label.starts_with(' ');
+            let padded_after = !follows_a_name && follows_a_space;
             let (label, tooltip) = match shortened(&hint.label, self.max_length) {
                 Some(short) => (short, Some(hint.label)),
                 None => (hint.label, None),
             };
             let links = links(&label, &hint.links);
-            InlayHint { offset: hint.offset, label, links, tooltip, padded, edits: hint.annotation }
+            InlayHint {
+                offset: hint.offset,
+                label,
+                links,
+                tooltip,
+                padded,
+                padded_after,
+                edits: hint.annotation,
+            }
         })
     }
 }

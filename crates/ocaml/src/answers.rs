@@ -1,5 +1,6 @@
 //! OCaml's answers to the questions that features ask of any language.
 
+mod blame;
 mod call;
 mod completion;
 mod cycles;
@@ -15,6 +16,7 @@ mod missing_cases;
 mod names;
 mod repairs;
 mod respell;
+mod slips;
 mod symbols;
 mod ties;
 mod wording;
@@ -33,6 +35,8 @@ use crate::{
     types::{ModuleType, Origin},
 };
 
+pub use self::blame::ranked_suspects;
+
 pub struct Ocaml;
 
 impl Language for Ocaml {
@@ -50,6 +54,10 @@ impl Language for Ocaml {
 
     fn project_files(&self) -> &'static [&'static str] {
         project::PROJECT_FILES
+    }
+
+    fn is_left_out(&self, db: &dyn Db, file: File) -> bool {
+        project::is_left_out(db, file)
     }
 
     fn parse<'db>(&self, db: &'db dyn Db, file: File) -> &'db Parse {

@@ -7,6 +7,7 @@
 //! The rules are bidirectional, and visit a program in the compiler's order: which of two records
 //! a field belongs to depends on what is known by then.
 
+pub mod blame;
 mod checker;
 mod classes;
 mod declarations;

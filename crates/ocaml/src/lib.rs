@@ -15,7 +15,7 @@ mod solver;
 pub mod syntax;
 mod types;
 
-pub use self::answers::Ocaml;
+pub use self::answers::{Ocaml, ranked_suspects};
 
 /// An identifier, interned for the life of the process.
 pub type Name = ustr::Ustr;

@@ -33,7 +33,7 @@ pub struct Printer<'db> {
 impl<'db> Printer<'db> {
     /// For the place in `scope` before the item at `order`.
     pub fn new(db: &'db dyn Db, scope: ScopeId, order: Order) -> Self {
-        let solver = Solver::new(db, Owner::Scratch, Horizon::End);
+        let solver = Solver::new(db, Owner::Scratch, Horizon::Sealed);
         Printer {
             solver,
             paths: Paths::new(db, scope, order),

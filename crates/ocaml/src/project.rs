@@ -32,7 +32,7 @@ pub use self::{
     compilation::{Context, Interface, Preprocessor, context},
     flags::Flags,
     opaque::{Cause, Generator, Opaque},
-    root::root,
+    root::{is_left_out, root},
     script::used_file,
 };
 use self::{
@@ -96,7 +96,10 @@ pub fn resolve(db: &dyn Db, from: File, name: Name) -> Option<Unit> {
 /// Why a module that [`resolve`] does not find may exist all the same.
 #[salsa::tracked(returns(copy))]
 pub fn fallback(db: &dyn Db, from: File) -> Option<Opaque> {
-    Surroundings::of(db, from).unseen().next()
+    let member = membership(db, from);
+    let installed = (member.library.kind == library::Kind::Installed)
+        .then_some(Opaque { name: member.name, cause: Cause::Installed });
+    Surroundings::of(db, from).unseen().next().or(installed)
 }
 
 /// The names that [`resolve`] knows, sorted, without mangled ones such as `Stdlib__List`.

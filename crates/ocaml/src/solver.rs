@@ -53,6 +53,8 @@ pub struct Solver<'db> {
     /// A recursive abbreviation must expand to the same node each time, or unification never ends.
     expansions: FxHashMap<(Path, Tys), Ty>,
     run: unify::Run,
+    /// How many constrained abbreviations are being expanded, one for the sake of the other.
+    unfolding: u32,
 }
 
 impl<'db> Solver<'db> {
@@ -67,12 +69,13 @@ impl<'db> Solver<'db> {
             weak: weak::Imports::new(horizon),
             expansions: FxHashMap::default(),
             run: unify::Run::default(),
+            unfolding: 0,
         }
     }
 
     /// Past this, every new type is the error type, and the item's checker reports the limit.
     pub fn is_exhausted(&self) -> bool {
-        self.table.size() > MAX_NODES
+        self.table.size() > MAX_NODES || self.unfolding > expand::MAX_UNFOLDING
     }
 
     pub fn var(&mut self) -> Ty {

@@ -68,7 +68,8 @@ fn with_hints(text: &str, hints: &[InlayHint]) -> String {
 /// A terminal draws no box around a hint, so it gets the parentheses that its annotation would
 /// have: `(f: a -> a) (x: a)` can be read where `f: a -> a x: a` cannot.
 fn insertions(hint: &InlayHint) -> Vec<(TextSize, String)> {
-    let label = format!("{}{}", if hint.padded { " " } else { "" }, hint.label);
+    let [before, after] = [hint.padded, hint.padded_after].map(|it| if it { " " } else { "" });
+    let label = format!("{before}{}{after}", hint.label);
     match &hint.edits[..] {
         [open, close] if open.text == "(" && close.range.start() == hint.offset => {
             vec![(open.range.start(), "(".to_owned()), (hint.offset, label + ")")]

@@ -75,10 +75,10 @@ fn marked_item<'db>(
         let holds = |it: &&ItemSyntax| {
             TextRange::at(base + it.offset, it.green.text_len()).contains(cursor)
         };
-        items.iter().find(holds).map(|it| (base + it.offset, lower::lower(&it.green, kind)))
+        items.iter().find(holds).map(|it| (base + it.offset, lower::lower(&it.green)))
     };
     let (mut scope, (mut start, mut lowered)) =
-        (ScopeId::file(file), holding(&lower::top_level(&parse, kind), 0.into())?);
+        (ScopeId::file(file), holding(&lower::top_level(&parse), 0.into())?);
     loop {
         // What starts before the cursor starts at the same offset in both texts.
         let twin =

@@ -102,11 +102,13 @@ fn cycle(db: &dyn Db, file: File, stage: Stage) -> Option<Vec<File>> {
 /// The files of its own library that a file's names resolve to. An alias needs nothing of its target.
 #[salsa::tracked(returns(deref))]
 fn dependencies(db: &dyn Db, file: File) -> Vec<File> {
-    let units = item_tree(db, file)
-        .items
-        .iter()
-        .filter(|it| !it.header.is_alias)
-        .flat_map(|it| &item_scope(db, it.item).resolutions);
+    let units = item_tree(db, file).items.iter().filter(|it| !it.header.is_alias).flat_map(|it| {
+        let resolutions = item_scope(db, it.item).resolutions.iter();
+        resolutions.filter(|used| {
+            matches!(used.source, Source::Unit(_))
+                && !it.item.body(db).nodes.binds_module(used.name)
+        })
+    });
     let source = |source| match source {
         Source::Unit(path) if let PathKind::Scope(scope) = path.kind() => Some(scope.source()),
         _ => None,

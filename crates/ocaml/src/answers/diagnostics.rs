@@ -3,12 +3,15 @@
 use base::{Db, Diagnostic, File, Severity, TextRange};
 use rustc_hash::FxHashSet;
 
-use super::{cycles, file_checks::file_problems, wording::Wording};
+use super::{blame::redirect, cycles, file_checks::file_problems, slips::Slips, wording::Wording};
 use crate::{
-    inference::{Problem, Warnings, infer},
+    inference::{Problem, Warnings, blame::blame, infer},
     items::{self, Order, Placed, ScopeId, file_items, hir::ItemKind, item_tree},
     project::{self, Preprocessor},
 };
+
+/// In how many items of a file the cause of an error, and a fix, are searched for.
+const MAX_SEARCHED: usize = 8;
 
 pub fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     let mut all = project::problems(db, file);
@@ -28,6 +31,7 @@ pub fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
         .zip(placed)
         .filter(|(_, it)| matches!(it.lowered.body.item.kind, ItemKind::Attribute(_)))
         .collect();
+    let mut searched = 0;
     // In checking order, so that a long chain of definitions never nests queries.
     for (order, item) in (0..).zip(placed) {
         let problems = &infer(db, item.item).problems;
@@ -39,10 +43,11 @@ pub fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
         let is_shown = |it: &&Problem| {
             it.is_forced || it.kind.warning().is_none_or(|number| warnings.is_enabled(number))
         };
-        let mut shown = problems.iter().filter(is_shown).peekable();
-        if shown.peek().is_some() {
-            let mut wording = Wording::new(db, scope, order);
-            all.extend(shown.flat_map(|problem| wording.problem(item, problem)));
+        let shown: Vec<&Problem> = problems.iter().filter(is_shown).collect();
+        if !shown.is_empty() {
+            let is_searched = searched < MAX_SEARCHED && shown.iter().any(|it| it.is_error());
+            searched += usize::from(is_searched);
+            all.extend(item_diagnostics(db, item, order, &shown, is_searched));
         }
     }
     let has_errors = all.iter().any(|it| it.severity == Severity::Error);
@@ -75,6 +80,41 @@ pub fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     all.sort_by_key(|it| it.range.start());
     let mut said = FxHashSet::default();
     all.retain(|it| it.severity != Severity::Information || said.insert(it.message.clone()));
+    all
+}
+
+fn item_diagnostics<'db>(
+    db: &'db dyn Db,
+    item: &Placed<'db>,
+    order: Order,
+    problems: &[&Problem],
+    is_searched: bool,
+) -> Vec<Diagnostic> {
+    let mut wording = Wording::new(db, item.item.id(db).scope(), order);
+    if !is_searched {
+        return problems.iter().flat_map(|it| wording.problem(item, it)).collect();
+    }
+    let has_conflict = problems.iter().any(|it| it.kind.is_conflict());
+    let verdict = has_conflict.then(|| blame(db, item.item).as_ref()).flatten();
+    let verdict = verdict.filter(|verdict| problems.iter().any(|it| it.site == verdict.noticed));
+    let mut slips = Slips::new(db, item, problems.iter().filter(|it| it.is_error()).count());
+    let mut all = Vec::new();
+    for problem in problems {
+        let mut diagnostics = wording.problem(item, problem).into_iter();
+        match verdict.filter(|_| problem.kind.is_conflict()) {
+            Some(verdict) if verdict.noticed == problem.site => {
+                all.extend(diagnostics.next().map(|noticed| {
+                    slips.of_conflict(verdict, redirect(&mut wording, item, verdict, noticed))
+                }))
+            }
+            // It follows from the same mistake.
+            Some(verdict) if !verdict.suspects[0].remaining.contains(&problem.site) => {}
+            _ => all.extend(
+                diagnostics
+                    .map(|it| slips.of_name(problem, || wording.correction(&problem.kind), it)),
+            ),
+        }
+    }
     all
 }
 

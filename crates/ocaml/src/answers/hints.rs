@@ -1,12 +1,16 @@
 //! Inlay hints, and the signatures above top-level definitions.
 
-use base::{Db, File, Hint, Signature, TextEdit, TextRange};
+use base::{Db, File, Hint, HintKind, Signature, TextEdit, TextRange, TextSize};
 
 use super::item_view::ItemView;
-use crate::items::{each_binder, file_items, hir::ItemKind, source_map::Annotation};
+use crate::items::{
+    each_binder, file_items,
+    hir::ItemKind,
+    source_map::{Annotation, HintPlace},
+};
 
 pub fn hints(db: &dyn Db, file: File, range: TextRange) -> Vec<Hint> {
-    let mut hints = Vec::new();
+    let (mut hints, text) = (Vec::new(), file.text(db));
     for (order, placed) in (0..)
         .zip(&file_items(db, file).placed)
         .filter(|(_, it)| it.range.intersect(range).is_some())
@@ -17,7 +21,7 @@ pub fn hints(db: &dyn Db, file: File, range: TextRange) -> Vec<Hint> {
             .map
             .hints
             .iter()
-            .filter(|it| range.contains_inclusive(start + it.offset))
+            .filter(|it| range.contains_inclusive(position(text, start, it)))
             .peekable();
         let Some(mut view) = places.peek().and_then(|_| ItemView::new(db, placed, order)) else {
             continue;
@@ -28,10 +32,9 @@ pub fn hints(db: &dyn Db, file: File, range: TextRange) -> Vec<Hint> {
                 (start + place.offset, format!(": {}", view.layout(place.site, ty).one_line()));
             let annotation = match (place.annotation, view.annotation(place.site, ty)) {
                 (Annotation::Impossible, _) | (_, None) => Vec::new(),
-                (Annotation::Bare, Some(ty)) => vec![TextEdit::insert(
-                    offset,
-                    format!(" : {ty}{}", space_before(file.text(db), offset)),
-                )],
+                (Annotation::Bare, Some(ty)) => {
+                    vec![TextEdit::insert(offset, format!(" : {ty}{}", space_before(text, offset)))]
+                }
                 (Annotation::Parenthesized(open), Some(ty)) => vec![
                     TextEdit::insert(start + open, "("),
                     TextEdit::insert(offset, format!(" : {ty})")),
@@ -39,7 +42,7 @@ pub fn hints(db: &dyn Db, file: File, range: TextRange) -> Vec<Hint> {
             };
             hints.push(Hint {
                 kind: place.kind,
-                offset,
+                offset: position(text, start, place),
                 label,
                 annotation,
                 links: view.links(db, ty),
@@ -50,8 +53,17 @@ pub fn hints(db: &dyn Db, file: File, range: TextRange) -> Vec<Hint> {
     hints
 }
 
+/// A result's hint is at the `=`, apart from that of the last parameter.
+fn position(text: &str, start: TextSize, place: &HintPlace) -> TextSize {
+    let offset = start + place.offset;
+    match place.kind {
+        HintKind::Result => TextSize::of(text) - TextSize::of(text[offset.into()..].trim_start()),
+        _ => offset,
+    }
+}
+
 /// Keeps the `>` of an object type from joining an `=` that follows it.
-fn space_before(text: &str, offset: base::TextSize) -> &'static str {
+fn space_before(text: &str, offset: TextSize) -> &'static str {
     if text[offset.into()..].starts_with('=') { " " } else { "" }
 }
 

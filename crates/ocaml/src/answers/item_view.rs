@@ -48,7 +48,7 @@ impl<'db> ItemView<'db> {
         let details = details(db, placed.item)?;
         let (mut table, mut weak) = (Cow::Borrowed(&details.table), FxHashMap::default());
         if !details.weak.is_empty() {
-            let mut solver = Solver::new(db, Owner::Scratch, Horizon::End);
+            let mut solver = Solver::new(db, Owner::Scratch, Horizon::Sealed);
             solver.table = details.table.clone();
             for (&variable, &id) in &details.weak {
                 let marker = solver.table.app(Head::Weak(id), &[]);

@@ -82,7 +82,7 @@ impl<'db> Wording<'db> {
         next.map_or(range, |it| TextRange::at(range.start(), base::TextSize::of(it)))
     }
 
-    fn location(&self, range: TextRange) -> Location {
+    pub fn location(&self, range: TextRange) -> Location {
         Location { file: self.file, range }
     }
 
@@ -102,27 +102,38 @@ impl<'db> Wording<'db> {
         ty
     }
 
-    fn unbound(&mut self, unbound: &Unbound) -> String {
+    /// The name that was most likely meant where an unknown one was written.
+    pub fn correction(&mut self, problem: &ProblemKind) -> Option<Name> {
+        match problem {
+            ProblemKind::Unbound(unbound) => self.nearest(unbound),
+            ProblemKind::NoSuchField { nearest, .. }
+            | ProblemKind::NoSuchMethod { nearest, .. } => *nearest,
+            _ => None,
+        }
+    }
+
+    fn nearest(&mut self, unbound: &Unbound) -> Option<Name> {
         let mut names: Vec<Name> = unbound.nearest.into_iter().collect();
         for module in &unbound.modules {
             let members = self.printer.solver.env.names_in(module);
             names
                 .extend(members.names.iter().filter(|it| it.0 == unbound.namespace).map(|it| it.1));
         }
+        if unbound.module.is_none() {
+            names.extend(self.printer.paths.resolver().visible(unbound.namespace));
+        }
+        base::nearest(&unbound.name, names.iter().map(Name::as_str)).map(Name::from)
+    }
+
+    fn unbound(&mut self, unbound: &Unbound) -> String {
         let what = format!("{} `{}`", noun(unbound.namespace), unbound.name);
         let message = match unbound.module {
             Some(module) => {
                 format!("`{}` has no {what}", self.printer.paths.text(Namespace::Module, module))
             }
-            None => {
-                names.extend(self.printer.paths.resolver().visible(unbound.namespace));
-                format!("unbound {what}")
-            }
+            None => format!("unbound {what}"),
         };
-        suggest(
-            message,
-            base::nearest(&unbound.name, names.iter().map(Name::as_str)).map(Name::from),
-        )
+        suggest(message, self.nearest(unbound))
     }
 }
 

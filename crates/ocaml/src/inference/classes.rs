@@ -13,7 +13,7 @@ use infer::{Ty, Tys};
 use super::{Checker, Expected, ProblemKind, Rule, checker::How};
 use crate::{
     Name,
-    items::hir::{Label, LongName, Namespace, Site, TypeId},
+    items::hir::{Label, LongName, Namespace, Site, TypeExpr, TypeId},
     solver::Object,
     types::{ClassDecl, Head, Member, Path, Slot, SlotKind, is_flexible},
 };
@@ -26,6 +26,8 @@ pub(super) struct Classes {
     enclosing: Vec<u32>,
     /// The types of the classes that are still being defined.
     unfinished: Vec<Path>,
+    /// Within its group, `#c` is one type.
+    open_types: Vec<(Path, Ty)>,
     /// Each `(self :> c)` where `c` is unfinished.
     self_coercions: Vec<(Site, Ty, Ty)>,
 }
@@ -118,9 +120,13 @@ impl Checker<'_> {
         let (found, arguments) = (self.lookup_path(namespace, name), self.type_exprs(written));
         let (path, member) = found?;
         let member = self.solver.env.declaration(namespace, path).or(member);
-        let (class, parameters) = self.class_instance(member.as_ref().and_then(Member::as_class)?);
-        let is_wildcard = matches!(written, [only] if self.nodes[*only] == crate::items::hir::TypeExpr::Any)
-            && parameters.len() > 1;
+        let (mut class, parameters) =
+            self.class_instance(member.as_ref().and_then(Member::as_class)?);
+        if namespace == Namespace::ClassType {
+            class.parameters.clear();
+        }
+        let is_wildcard =
+            matches!(written, [only] if self.nodes[*only] == TypeExpr::Any) && parameters.len() > 1;
         if arguments.len() != parameters.len() && !is_wildcard {
             self.report(
                 name.last.site,
@@ -145,8 +151,18 @@ impl Checker<'_> {
 
     /// `#c`
     pub(super) fn open_class_type(&mut self, name: &LongName, arguments: &[TypeId]) -> Ty {
-        self.named_class(Namespace::ClassType, name, arguments)
-            .map_or_else(|| self.solver.error(), |it| it.0.this)
+        let Some((class, path)) = self.named_class(Namespace::ClassType, name, arguments) else {
+            return self.solver.error();
+        };
+        if let Some(&(_, shared)) = self.classes.open_types.iter().find(|it| it.0 == path) {
+            self.require_as(
+                How::Type,
+                name.last.site,
+                class.this,
+                Expected::new(shared, Rule::Free),
+            );
+        }
+        class.this
     }
 
     /// Adds a method or a variable, or merges it with the one of that name.
@@ -183,10 +199,18 @@ impl Checker<'_> {
         if !(self.solver.table.is_var(ty) && self.solver.is_poly(known)) {
             self.require_as(How::Type, site, ty, Expected::new(known, Rule::Method(site)));
         }
-        if slot.kind == (SlotKind::Method { private: false }) {
+        if slot.kind == (SlotKind::Method { private: false }) && !self.is_unknown_class(class) {
             self.require_method(site, class.this, slot.name, known);
         }
         known
+    }
+
+    /// The type of a method of a class type. Its own variables are quantified.
+    fn declared_method_type(&mut self, written: TypeId) -> Ty {
+        if matches!(self.nodes[written], TypeExpr::Poly(..)) {
+            return self.type_expr(written);
+        }
+        self.quantified_type(written)
     }
 
     fn require_method(&mut self, site: Site, object: Ty, name: Name, ty: Ty) -> bool {

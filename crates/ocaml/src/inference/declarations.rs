@@ -17,7 +17,10 @@ use crate::{
         hir::{Binding, Ident, Item, ItemKind, ModuleExpr, Namespace, Site, TypeId},
     },
     project,
-    types::{Declaration, Entry, Head, LocalKind, Member, MemberData, Members, ModuleType, Path},
+    types::{
+        Declaration, Entry, Head, LocalKind, Member, MemberData, Members, ModuleType, Path, Scheme,
+        Table,
+    },
 };
 
 /// The structure or the signature that items are being added to.
@@ -74,10 +77,12 @@ impl<'db> Checker<'db> {
             ItemKind::Let { recursive, bindings } => {
                 self.in_definition(|this| this.let_item_bindings(*recursive, bindings, holder))
             }
-            ItemKind::Value { name, ty, primitive } => self
-                .with_type_variables(own_level, |this| {
+            ItemKind::Value { name, ty, primitive, flaw } => {
+                self.with_type_variables(own_level, |this| {
+                    flaw.iter().for_each(|it| this.report(name.site, ProblemKind::External(*it)));
                     this.value_description(*name, *ty, *primitive, holder)
-                }),
+                })
+            }
 
             ItemKind::Types { recursive, declarations } => {
                 self.type_group(*recursive, declarations, Visibility::Exported, holder)
@@ -172,6 +177,8 @@ impl<'db> Checker<'db> {
             self.scope[variable].kind = VariableKind::Exported;
             let (ident, scheme) =
                 (self.scope[variable].ident, self.solver.freeze(&[self.scope[variable].ty]));
+            // Equal types must be equal schemes, or an edit would not stop here.
+            let scheme = if holder.is_scope { canonical(&scheme) } else { scheme };
             let member = self.member(
                 Visibility::Exported,
                 ident,
@@ -273,8 +280,7 @@ impl<'db> Checker<'db> {
 
     pub(super) fn declare_unseen_value(&mut self, name: Name, holder: &mut Holder) {
         self.scope.bind(Namespace::Value, name, Meaning::Unseen);
-        let declaration =
-            Declaration::Value { scheme: crate::types::Scheme::error(), primitive: None };
+        let declaration = Declaration::Value { scheme: Scheme::error(), primitive: None };
         holder.entries.push(Entry::Member(Member::built_in(name, declaration)));
     }
 
@@ -342,4 +348,14 @@ impl<'db> Checker<'db> {
         problems.into_iter().for_each(|it| self.report(site, ProblemKind::Export(it)));
         ModuleType::of_members(holder.root, members)
     }
+}
+
+/// The same type, with its equal parts shared.
+fn canonical(scheme: &Scheme) -> Scheme {
+    let mut table = Table::default();
+    let roots = table.thaw(scheme);
+    table.merge_equal(&roots, |head| {
+        head.is_row() || matches!(head, Head::Universal(_) | Head::Rigid(_) | Head::Poly)
+    });
+    table.freeze(&roots)
 }

@@ -44,6 +44,9 @@ impl<'db> Checker<'db> {
 
     /// The type of a form that does not depend on what is expected of it.
     fn synthesize(&mut self, expr: ExprId) -> Option<Ty> {
+        if let Some(ty) = self.as_hole(expr) {
+            return Some(ty);
+        }
         let site = expr.site;
         self.record_expression(expr);
         let ty = match &self.nodes[expr] {

@@ -13,13 +13,14 @@ use crate::{
     items::{
         UNNAMED,
         hir::{
-            FunctorParameter, Ident, ModuleExpr, ModuleId, ModuleTypeExpr, ModuleTypeId, Namespace,
-            Site,
+            FunctorParameter, Ident, ModuleExpr, ModuleId, ModulePath, ModuleTypeExpr,
+            ModuleTypeId, Namespace, Site,
         },
         nested_scope,
     },
+    project::{self, Unit},
     solver::inclusion::Shortfall,
-    types::{Functor, LocalKind, ModuleType, Parameter, Path},
+    types::{Declaration, Functor, LocalKind, Members, ModuleType, Parameter, Path, PathKind},
 };
 
 /// A checked module expression.
@@ -153,7 +154,7 @@ impl<'db> Checker<'db> {
                 it.1.path.is_some() || !self.solver.env.names_in(&it.1.ty).names.is_empty()
             }) {
                 self.report(site, ProblemKind::GenerativeArgument);
-            } else if self.is_applicative {
+            } else if self.is_applicative && self.has_abstract_types(&functor.result) {
                 self.report(site, ProblemKind::FreshTypes);
             }
             return functor.result.clone().into();
@@ -244,7 +245,10 @@ impl<'db> Checker<'db> {
                 let base = self.module_type_expr(*base);
                 constraints.iter().fold(base, |ty, constraint| self.with_constraint(ty, constraint))
             }
-            ModuleTypeExpr::TypeOf(module) => self.module_type_of(*module),
+            ModuleTypeExpr::TypeOf { module, removes_aliases } => {
+                let ty = self.module_type_of(*module);
+                if *removes_aliases { self.without_aliases(&ty) } else { ty }
+            }
             ModuleTypeExpr::Alias(path) => match self.module_path(path) {
                 Some(target) if target.is_aliasable() => ModuleType::Alias(target),
                 Some(target) => {
@@ -267,8 +271,8 @@ impl<'db> Checker<'db> {
         let ty = match &self.nodes[module] {
             ModuleExpr::Path(written) => match self.module_path(written) {
                 // An alias stands for the very module, so its type says that.
-                Some(path) if self.names_an_alias(written.site()) => {
-                    self.solver.env.strengthened_type(path, true)
+                Some(path) if self.goes_through_alias(written) || self.is_wrapped(path) => {
+                    self.solver.env.strengthened_type(path, false)
                 }
                 Some(path) => self.solver.env.module_type(path),
                 None => ModuleType::Unknown,
@@ -280,7 +284,41 @@ impl<'db> Checker<'db> {
         self.solver.eliminate(&ty, &|_| false).0
     }
 
-    fn names_an_alias(&self, name: Site) -> bool {
-        matches!(self.facts.target(name), Target::Declared(member, _) if member.origin.is_some() && matches!(member.as_module(), Some(ModuleType::Alias(_))))
+    /// `[@remove_aliases]`: each alias gives way to the type of its target.
+    fn without_aliases(&mut self, ty: &ModuleType) -> ModuleType {
+        match ty {
+            ModuleType::Alias(target) => {
+                let target = self.solver.env.canonical(*target);
+                self.solver.env.module_type(target)
+            }
+            ModuleType::Signature(_) => {
+                let root = self.solver.module(LocalKind::Inside, Name::default(), ty.clone());
+                let (mut members, completeness) = self.solver.env.members_in(ty, root);
+                for member in &mut members {
+                    if let Some(inner) = member.as_module() {
+                        *member = member.with(Declaration::Module(self.without_aliases(inner)));
+                    }
+                }
+                ModuleType::of_members(root, Members::new(members, completeness))
+            }
+            _ => ty.clone(),
+        }
+    }
+
+    fn goes_through_alias(&self, path: &ModulePath) -> bool {
+        let ModulePath::Name(name) = path else { return false };
+        let Target::Declared(member, _) = self.facts.target(name.last.site) else { return false };
+        matches!(member.as_module(), Some(ModuleType::Alias(_)))
+            || name.module.as_ref().is_some_and(|it| self.goes_through_alias(it))
+    }
+
+    /// Whether it is in another file of a wrapped library, which can only be named by an alias.
+    fn is_wrapped(&self, module: Path) -> bool {
+        module.any(&|part| match part.kind() {
+            PathKind::Scope(scope) if scope.source() != self.item.source() => {
+                project::public_path(self.db, Unit::Source(scope.source())).len() > 1
+            }
+            _ => false,
+        })
     }
 }

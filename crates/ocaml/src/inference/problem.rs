@@ -4,7 +4,7 @@ pub use super::checker::How;
 use super::{Rule, warnings};
 use crate::{
     Name,
-    items::hir::{Namespace, Site},
+    items::hir::{Flaw, Namespace, Site},
     project::Opaque,
     solver::{
         Cause, ExportProblem,
@@ -39,6 +39,8 @@ pub enum ProblemKind {
 
     // Expressions
     Hole,
+    ErrorNode,
+    NotExtensionConstructor,
     Overflow(Path),
     LiteralSuffix,
     Format(String),
@@ -109,6 +111,8 @@ pub enum ProblemKind {
     TooManyConstructors,
     NotExtensible(Name),
     ExternalConstant,
+    External(Flaw),
+    NoRowVariable,
 
     // Modules
     Shortfalls(Vec<Shortfall>),

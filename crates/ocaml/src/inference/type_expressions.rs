@@ -315,6 +315,22 @@ impl<'db> Checker<'db> {
         self.quantify(names, &variables, body)
     }
 
+    /// A type, quantified over the variables that it is the first to mention.
+    pub(super) fn quantified_type(&mut self, written: TypeId) -> Ty {
+        let (outer, known) = (self.solver.table.enter(), self.type_variables.named.len());
+        let level = mem::replace(&mut self.type_variables.level, self.solver.table.level());
+        let body = self.type_expr(written);
+        self.type_variables.level = level;
+        self.solver.table.leave(outer);
+        let table = &mut self.solver.table;
+        let nodes = table.reachable(&[body]).into_iter();
+        let own = nodes.filter(|it| table.is_var(*it) && table.level_of(*it) > outer);
+        let variables: Vec<_> = own.map(|it| (Name::default(), it)).collect();
+        let new = self.type_variables.named.split_off(known).into_iter();
+        self.type_variables.named.extend(new.filter(|it| table.level_of(it.1) <= outer));
+        self.solver.quantify(&variables, body).unwrap_or(body)
+    }
+
     fn quantify(&mut self, names: &[Ident], variables: &[(Name, Ty)], body: Ty) -> Ty {
         self.solver.quantify(variables, body).unwrap_or_else(|name| {
             let site = names.iter().find(|it| it.name == name).unwrap_or(&names[0]).site;

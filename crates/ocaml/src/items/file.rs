@@ -74,13 +74,11 @@ fn lowerings(_db: &dyn Db, _file: File) -> Mutex<Lowerings> {
 
 #[salsa::tracked(no_eq)]
 pub fn file_items<'db>(db: &'db dyn Db, file: File) -> FileItems<'db> {
-    let kind = source_kind(db, file);
-    let top_level = lower::top_level(parse(db, file), kind);
+    let top_level = lower::top_level(parse(db, file));
     let cache = lowerings(db, file);
     let previous = mem::take(&mut *cache.lock().unwrap_or_else(PoisonError::into_inner));
     let mut collector = Collector {
         db,
-        kind,
         current: Lowerings::with_capacity_and_hasher(previous.len(), Default::default()),
         previous,
         items: FileItems { outline: Outline::default(), placed: Vec::new() },
@@ -92,7 +90,6 @@ pub fn file_items<'db>(db: &'db dyn Db, file: File) -> FileItems<'db> {
 
 struct Collector<'db> {
     db: &'db dyn Db,
-    kind: SourceKind,
     previous: Lowerings,
     current: Lowerings,
     items: FileItems<'db>,
@@ -130,7 +127,7 @@ impl Collector<'_> {
     fn lower(&mut self, green: &GreenNode) -> (Arc<Lowered>, Arc<Header>) {
         let address = std::ptr::from_ref::<GreenNodeData>(green).addr();
         let entry = self.previous.remove(&address).unwrap_or_else(|| {
-            let lowered = lower::lower(green, self.kind);
+            let lowered = lower::lower(green);
             let header = Header::of(&lowered.body);
             (green.clone(), Arc::new(lowered), Arc::new(header))
         });

@@ -10,6 +10,7 @@ mod constants;
 mod cursor;
 mod declarations;
 mod expressions;
+mod externals;
 mod modules;
 mod names;
 mod operators;
@@ -32,7 +33,7 @@ use super::{
 };
 use crate::{
     Name,
-    syntax::{Leaf, Node, SourceKind, SyntaxKind as K},
+    syntax::{Leaf, Node, SyntaxKind as K},
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,12 +62,12 @@ pub struct Nested {
 }
 
 /// The items of a file. The kinds of their nodes tell a signature's from a structure's.
-pub fn top_level(parse: &Parse, _kind: SourceKind) -> Vec<ItemSyntax> {
+pub fn top_level(parse: &Parse) -> Vec<ItemSyntax> {
     items_of(parse.root()).map(ItemSyntax::new).collect()
 }
 
 /// Lowers the node of an [`ItemSyntax`].
-pub fn lower(node: &GreenNodeData, _kind: SourceKind) -> Lowered {
+pub fn lower(node: &GreenNodeData) -> Lowered {
     let size = usize::from(node.text_len());
     let mut lowering = Lowering::default();
     let node = Node::new(node, TextSize::new(0));

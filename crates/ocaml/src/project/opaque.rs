@@ -29,6 +29,8 @@ pub enum Cause {
     ComputedDune,
     /// It is in a dune project, but no stanza builds it here.
     NotBuilt,
+    /// It is installed, so it compiled, but perhaps only once a program had rewritten it.
+    Installed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,6 +63,9 @@ impl fmt::Display for Opaque {
             Cause::MalformedDune => write!(f, "the dune file of `{name}` is malformed, {UNKNOWN}"),
             Cause::ComputedDune => {
                 write!(f, "only a build can complete the dune file of `{name}`, {UNKNOWN}")
+            }
+            Cause::Installed => {
+                write!(f, "`{name}` is installed as it was before its build, {UNKNOWN}")
             }
             Cause::NotBuilt => write!(f, "no dune stanza builds `{name}`, {UNKNOWN}"),
         }

@@ -18,3 +18,11 @@ pub fn root(db: &dyn Db, file: File) -> Option<Folder> {
         Kind::Plain | Kind::Dune(_) => Some(dune::place(db, folder).map_or(folder, |it| it.root)),
     }
 }
+
+/// Whether the file is in a dune project, but no stanza builds it, or dune does not look there.
+pub fn is_left_out(db: &dyn Db, file: File) -> bool {
+    let roots = folders::ancestors(db, folders::folder_of(db, file)).map(|it| dune::place(db, it));
+    let roots: Vec<Option<Folder>> = roots.map(|place| Some(place?.root)).collect();
+    let is_cut_off = roots.windows(2).any(|it| it[1].is_some() && it[0] != it[1]);
+    is_cut_off || roots[0].is_some() && membership(db, file).library.kind == Kind::Plain
+}

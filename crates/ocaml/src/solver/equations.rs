@@ -89,6 +89,22 @@ impl Solver<'_> {
         Ok(true)
     }
 
+    /// `ty` has met what we cannot see. In a pattern of the `branch` at some level, that may have
+    /// proved anything of its locally abstract types.
+    pub fn meet_unknown(&mut self, ty: Ty, branch: Option<Level>) {
+        self.poison(ty);
+        let Some(level) = branch else { return };
+        for node in self.table.reachable(&[ty]) {
+            if let Some(Head::Named(path)) = self.table.head(node)
+                && matches!(path.kind(), PathKind::Local(_))
+                && self.equations.iter().all(|it| it.path != path)
+            {
+                let ty = self.error();
+                self.equations.push(Equation { path, ty, level });
+            }
+        }
+    }
+
     /// The path of an abstract type without parameters that may turn out to be another.
     fn refinable(&mut self, ty: Ty) -> Option<Path> {
         let Term::App(Head::Named(path), args) = self.table.term(ty) else { return None };

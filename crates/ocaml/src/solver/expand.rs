@@ -2,11 +2,13 @@
 
 use infer::{Level, Rewrite, Term, Ty, Tys};
 
-use super::Solver;
+use super::{Object, Solver};
 use crate::types::{Head, Member, Path, Scheme, TypeDecl, TypeKind, is_flexible};
 
 /// How many abbreviations we follow in a row. Only a cycle is longer.
 const MAX_CHAIN: usize = 100_000;
+/// Only a constraint that is about itself nests deeper.
+pub(super) const MAX_UNFOLDING: u32 = 200;
 
 impl Solver<'_> {
     /// The representative of `ty`, with a head that is no abbreviation.
@@ -67,7 +69,7 @@ impl Solver<'_> {
             return Some(*known);
         }
         let level = self.table.level_of(ty).max(self.table.level());
-        let roots = self.instance_at(manifest, level);
+        let (newest, roots) = (self.var(), self.instance_at(manifest, level));
         let expansion = roots[arguments.len()];
         if may_recur {
             self.expansions.insert((path, arguments.clone()), expansion);
@@ -75,13 +77,50 @@ impl Solver<'_> {
         let is_constrained = declaration.is_constrained();
         for (parameter, argument) in roots.into_iter().zip(arguments) {
             if is_constrained {
-                // The constraint was checked where the type was written.
-                _ = self.unify_nodes(parameter, argument);
+                self.unfolding += 1;
+                self.take_apart(parameter, argument, newest);
+                self.unfolding -= u32::from(!self.is_exhausted());
             } else {
                 self.table.link(parameter, argument);
             }
         }
         Some(expansion)
+    }
+
+    /// Solves the variables of a constrained parameter, whose nodes are those after `newest`. The
+    /// constraint was checked where the type was written; unifying again might never end.
+    fn take_apart(&mut self, parameter: Ty, argument: Ty, newest: Ty) {
+        let parameter = self.table.find(parameter);
+        if parameter <= newest || self.is_exhausted() {
+            return;
+        }
+        let Some(head) = self.table.head(parameter) else {
+            return self.table.link(parameter, argument);
+        };
+        let whole =
+            if self.table.head(argument) == Some(head) { argument } else { self.expand(argument) };
+        let parts: Vec<(Ty, Ty)> =
+            match (Object::of(&self.table, parameter), Object::of(&self.table, whole)) {
+                _ if self.table.head(whole) == Some(head) && head != Head::Poly => self
+                    .table
+                    .children(parameter)
+                    .into_iter()
+                    .zip(self.table.children(whole))
+                    .collect(),
+                (Some(few), Some(many))
+                    if few.methods.iter().all(|it| many.method(it.0).is_some()) =>
+                {
+                    few.methods.iter().filter_map(|it| Some((it.1, many.method(it.0)?))).collect()
+                }
+                _ => {
+                    _ = self.unify_nodes(parameter, argument);
+                    return;
+                }
+            };
+        self.table.link(parameter, whole);
+        parts
+            .into_iter()
+            .for_each(|(parameter, argument)| self.take_apart(parameter, argument, newest));
     }
 
     pub fn forget_expansions(&mut self) {

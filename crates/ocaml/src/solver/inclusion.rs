@@ -73,8 +73,12 @@ impl Solver<'_> {
         match (self.env.shape(&provided), self.env.shape(required), required) {
             (Shape::Unknown, ..) | (_, Shape::Unknown, _) => Vec::new(),
             (_, _, ModuleType::Alias(target)) => {
-                let is_alias = matches!(provided, ModuleType::Alias(_))
-                    && self.env.canonical(at) == self.env.canonical(*target);
+                let own = match provided {
+                    ModuleType::Strengthened { path, .. } => path,
+                    _ => at,
+                };
+                let target = self.env.canonical(*target);
+                let is_alias = [at, own].into_iter().any(|it| self.env.canonical(it) == target);
                 if is_alias { Vec::new() } else { Shortfall::whole(Difference::NotAlias) }
             }
             (Shape::Abstract(one), Shape::Abstract(other), _) if one == other => Vec::new(),
@@ -195,19 +199,18 @@ impl Solver<'_> {
 
     fn are_equivalent_module_types(&mut self, one: &ModuleType, other: &ModuleType) -> bool {
         self.has_name(one, other) && !matches!(one, ModuleType::Strengthened { .. })
-            || self.shortfalls(one, other).is_empty() && self.shortfalls(other, one).is_empty()
+            || self.shortfalls(one, other).is_empty()
+                && self.shortfalls(other, one).is_empty()
+                && self.has_same_layout(one, other)
     }
 
     /// Whether packages of two module types are interchangeable, down to the order of their members.
     pub(super) fn same_module_type(&mut self, one: Path, other: Path) -> bool {
-        let (one, other) = (ModuleType::Named(one), ModuleType::Named(other));
-        self.has_name(&one, &other)
-            || self.are_equivalent_module_types(&one, &other)
-                && self.layout(&one) == self.layout(&other)
+        self.are_equivalent_module_types(&ModuleType::Named(one), &ModuleType::Named(other))
     }
 
-    /// The members that a module of this type has at run time, in order.
-    fn layout(&mut self, ty: &ModuleType) -> Vec<(Namespace, Name)> {
+    /// The members that a module of this type has at run time, in order. `None` if we cannot see all.
+    fn layout(&mut self, ty: &ModuleType) -> Option<Vec<(Namespace, Name)>> {
         let at = self.module(LocalKind::Inside, Name::default(), ty.clone());
         let is_stored = |it: &&Member| {
             !matches!(
@@ -215,13 +218,13 @@ impl Solver<'_> {
                 Namespace::Type | Namespace::ModuleType | Namespace::ClassType
             )
         };
-        self.env
-            .members_in(ty, at)
-            .0
-            .iter()
-            .filter(is_stored)
-            .map(|it| (it.namespace(), it.name))
-            .collect()
+        let (members, completeness) = self.env.members_in(ty, at);
+        let stored = members.iter().filter(is_stored).map(|it| (it.namespace(), it.name));
+        (completeness == Completeness::Complete).then(|| stored.collect())
+    }
+
+    fn has_same_layout(&mut self, one: &ModuleType, other: &ModuleType) -> bool {
+        self.layout(one).zip(self.layout(other)).is_none_or(|(one, other)| one == other)
     }
 
     /// A package may forget constraints and types, but nothing that exists at run time.
@@ -244,7 +247,7 @@ impl Solver<'_> {
             });
             solver.equations.extend(equations);
             let mut fits = solver.shortfalls_at(at, &required).is_empty()
-                && solver.layout(&provided) == solver.layout(&required);
+                && solver.has_same_layout(&provided, &required);
             for (names, ty) in other.constraints.iter().zip(wanted) {
                 let own = solver.named(member(names), &[]);
                 let own = solver.expand(own);

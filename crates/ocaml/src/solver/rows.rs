@@ -162,7 +162,7 @@ impl Solver<'_> {
                         continue;
                     }
                 };
-            let is_required = tag.is_present() || tag.is_matched() || own_fixed;
+            let is_required = tag.is_present() || tag.is_matched() && other_fixed || own_fixed;
             match (other.closed, other_fixed) {
                 (false, false) => tags.push(tag.clone()),
                 (true, _) if !is_required => {}
@@ -176,6 +176,11 @@ impl Solver<'_> {
             && !right.tags.is_empty()
         {
             return conflict(found, expected, Cause::NoCommonTag);
+        }
+        if merged.tags.len() > left.tags.len().max(right.tags.len())
+            && let Some((one, other)) = colliding_tags(&merged.tags)
+        {
+            return conflict(found, expected, Cause::SameHash(one, other));
         }
         let sides = [(expected, &right), (found, &left)].map(|(node, row)| Side {
             node,
@@ -259,6 +264,7 @@ impl Solver<'_> {
         let rows = Object::of(&self.table, found).zip(Object::of(&self.table, expected));
         let Some((left, right)) = rows else { return Ok(()) };
         if self.table.is_error(left.rest) || self.table.is_error(right.rest) {
+            [found, expected].into_iter().for_each(|it| self.poison(it));
             return Ok(());
         }
         let fixed = (self.is_fixed(left.rest), self.is_fixed(right.rest));
@@ -337,6 +343,15 @@ impl Solver<'_> {
             self.table.link(row, replacement);
         }
     }
+}
+
+/// At run time a tag is a 31-bit hash of its name.
+fn colliding_tags(tags: &[Tag]) -> Option<(Name, Name)> {
+    let hash = |name: Name| {
+        name.bytes().fold(0u32, |hash, byte| hash.wrapping_mul(223).wrapping_add(byte.into())) << 1
+    };
+    let mut seen = rustc_hash::FxHashMap::default();
+    tags.iter().find_map(|it| Some((seen.insert(hash(it.name), it.name)?, it.name)))
 }
 
 #[derive(Clone, Copy)]

@@ -41,6 +41,8 @@ pub enum Cause {
     MissingTag(Name),
     TagArgument(Name),
     NoCommonTag,
+    /// Two tags would be the same number at run time.
+    SameHash(Name, Name),
     UnexpectedMethod(Name),
     MissingMethod(Name),
     /// The type of `self` would be closed.
@@ -123,8 +125,10 @@ impl Solver<'_> {
             _ if left == right => return Ok(()),
             (Term::Var, _) => return self.bind(left, expected),
             (_, Term::Var) => return self.bind(right, found),
-            (Term::App(Head::Error, _), _) => return Ok(self.poison(right)),
-            (_, Term::App(Head::Error, _)) => return Ok(self.poison(left)),
+            (Term::App(Head::Error, _), _) | (_, Term::App(Head::Error, _)) => {
+                [left, right].into_iter().for_each(|ty| self.meet_unknown(ty, self.run.refining));
+                return Ok(());
+            }
             (Term::App(one, first), Term::App(other, second)) => (one, first, other, second),
         };
         let may_link =
@@ -190,6 +194,7 @@ impl Solver<'_> {
         let from = self.table.find(from);
         let would_loop = match (self.table.head(from), self.table.head(to)) {
             (Some(Head::Error), _) => true,
+            _ if self.has_unknown_rest(from) || self.has_unknown_rest(to) => true,
             (Some(head), Some(Head::Named(_))) if head.is_row() || self.rectypes => {
                 self.expand(to) == from
             }
@@ -203,6 +208,10 @@ impl Solver<'_> {
         {
             self.table.link(from, to);
         }
+    }
+
+    fn has_unknown_rest(&self, ty: Ty) -> bool {
+        matches!(self.table.term(ty), Term::App(head, args) if head.is_row() && self.table.is_error(self.table.args(args)[0]))
     }
 
     fn bind(&mut self, var: Ty, ty: Ty) -> Unified {

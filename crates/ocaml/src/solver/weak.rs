@@ -13,10 +13,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::Solver;
 use crate::{
     inference::exports,
-    items::{Item, ItemId, Order, item_tree},
+    items::{Item, ItemId, Order, ScopeId, item_tree},
+    project::{Interface, context},
     types::{
-        Contents, Declaration, Entry, Head, Member, Members, ModuleType, Owner, Parameter, Scheme,
-        Signature, WeakId,
+        Contents, Declaration, Entry, Head, Member, Members, ModuleType, Owner, Parameter, Path,
+        Scheme, Signature, WeakId,
     },
 };
 
@@ -26,6 +27,8 @@ pub enum Horizon<'db> {
     Before(Item<'db>),
     Until(File, Order),
     End,
+    /// Also what a file's interface says of the variables that no item settles.
+    Sealed,
 }
 
 pub(super) struct Imports<'db> {
@@ -56,6 +59,21 @@ fn settled_before<'db>(db: &'db dyn Db, item: Item<'db>, weak: WeakId) -> Option
 
 fn unsettled<'db>(_: &'db dyn Db, _: salsa::Id, _: Item<'db>, _: WeakId) -> Option<Scheme> {
     None
+}
+
+#[salsa::tracked]
+fn settled_by_interface(db: &dyn Db, file: File) -> Vec<(WeakId, Scheme)> {
+    let (Interface::File(interface), Some(last)) =
+        (context(db, file).interface, item_tree(db, file).items.last())
+    else {
+        return Vec::new();
+    };
+    let mut solver = Solver::new(db, Owner::Scope(ScopeId::file(file)), Horizon::End);
+    solver.shortfalls_at(
+        Path::scope(ScopeId::file(file)),
+        &ModuleType::of_scope(ScopeId::file(interface)),
+    );
+    solver.finish(last.id, &mut []).0
 }
 
 fn settled_until(db: &dyn Db, weak: WeakId, file: File, end: Order) -> Option<Scheme> {
@@ -119,14 +137,16 @@ impl Solver<'_> {
     }
 
     fn settlement(&self, id: WeakId) -> Option<Scheme> {
-        let db = self.env.db;
+        let (db, own) = (self.env.db, id.owner().source());
+        let at_end = || settled_until(db, id, own, item_tree(db, own).end());
         match self.weak.horizon {
             Horizon::Before(item) => settled_before(db, item, id).clone(),
             Horizon::Until(file, end) => settled_until(db, id, file, end),
-            Horizon::End => {
-                let file = id.owner().source();
-                settled_until(db, id, file, item_tree(db, file).end())
-            }
+            Horizon::End => at_end(),
+            Horizon::Sealed => at_end().or_else(|| {
+                let settled = settled_by_interface(db, id.owner().source());
+                settled.iter().find(|it| it.0 == id).map(|it| it.1.clone())
+            }),
         }
     }
 

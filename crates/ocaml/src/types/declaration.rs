@@ -127,6 +127,11 @@ impl Variance {
 
     /// The variance of a place that is `inner` within a place that is `self`.
     pub fn then(self, inner: Variance) -> Variance {
+        // Where only equal types will do, so will only equal arguments.
+        if self == Variance::INVARIANT && inner.injective {
+            return self;
+        }
+
         Variance {
             positive: self.positive && inner.positive || self.negative && inner.negative,
             negative: self.positive && inner.negative || self.negative && inner.positive,

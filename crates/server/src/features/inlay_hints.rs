@@ -41,7 +41,7 @@ fn convert(view: &View, locator: &mut Locator, hint: &ide::InlayHint) -> InlayHi
         text_edits: (!hint.edits.is_empty()).then(edits),
         tooltip: hint.tooltip.clone().map(InlayHintTooltip::String),
         padding_left: hint.padded.then_some(true),
-        padding_right: None,
+        padding_right: hint.padded_after.then_some(true),
         data: None,
     }
 }

@@ -7,7 +7,7 @@ use crate::{
         MAX_TYPE_SIZE, ProblemKind as P,
         problem::{Limit, Unseen},
     },
-    items::hir::Namespace,
+    items::hir::{Flaw, Namespace},
     solver::MAX_NODES,
 };
 
@@ -45,6 +45,13 @@ impl Wording<'_> {
                 let [sub, sup] = self.types(types);
                 ("not-subtype", format!("{sub} is not a subtype of {sup}"))
             }
+            P::ErrorNode => {
+                ("syntax", "`[%error]` stands for an error that a preprocessor found".into())
+            }
+            P::NotExtensionConstructor => (
+                "type-mismatch",
+                "expected the constructor of an exception or of an extensible type".into(),
+            ),
             P::Hole => ("hole", "an expression is needed here".into()),
             P::Overflow(path) => (
                 "literal",
@@ -179,6 +186,10 @@ impl Wording<'_> {
             P::TooManyConstructors => ("invalid-declaration", "a variant can have at most 246 constructors with arguments".into()),
             P::NotExtensible(name) => ("invalid-declaration", format!("the type `{name}` cannot be extended")),
             P::ExternalConstant => ("invalid-declaration", "an `external` must be a function".into()),
+            P::External(Flaw::NoNativeName) => ("invalid-declaration", "with `[@unboxed]` or `[@untagged]`, an `external` needs a second name, for native code".into()),
+            P::External(Flaw::SaidTwice(word)) => ("invalid-declaration", format!("the old `\"{word}\"` cannot stand beside the attributes that replace it")),
+            P::External(Flaw::DeepAttribute) => ("invalid-declaration", "`[@unboxed]` and `[@untagged]` belong on a whole argument or result".into()),
+            P::NoRowVariable => ("invalid-declaration", "a private row type must leave something open, and this does not".into()),
             _ => return None,
         })
     }
@@ -244,9 +255,10 @@ impl Wording<'_> {
                     "`{name}` cannot be constrained: it is not an abstract type without parameters"
                 ),
             ),
-            P::UnpackAtTopLevel => {
-                ("invalid-pattern", "a module cannot be unpacked by a top-level `let`".into())
-            }
+            P::UnpackAtTopLevel => (
+                "invalid-pattern",
+                "a module cannot be unpacked by the `let` of a structure or a class".into(),
+            ),
             _ => return None,
         })
     }

@@ -13,7 +13,7 @@ use crate::{
 };
 
 impl Wording<'_> {
-    pub(super) fn mismatch(
+    pub fn mismatch(
         &mut self,
         item: &Placed<'_>,
         range: TextRange,
@@ -51,6 +51,11 @@ impl Wording<'_> {
             Cause::TagArgument(tag) => {
                 Some(format!("they disagree on whether {} has an argument", tag_name(tag)))
             }
+            Cause::SameHash(one, other) => Some(format!(
+                "the tags {} and {} have the same hash; rename one",
+                tag_name(one),
+                tag_name(other)
+            )),
             Cause::NoCommonTag => Some("they have no tag in common".to_owned()),
             Cause::UnexpectedMethod(name) => {
                 Some(format!("the expected type has no method `{name}`"))

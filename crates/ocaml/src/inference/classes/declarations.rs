@@ -108,10 +108,12 @@ impl<'db> Checker<'db> {
             self.require_subtype(site, closed, target);
         }
         for (written, (class, parameters)) in group.iter().zip(&checked) {
-            self.reject_open_methods(written, class, parameters);
+            if !self.is_unknown_class(class) {
+                self.reject_open_methods(written, class, parameters);
+            }
         }
         self.solver.table.leave(outer);
-
+        self.classes.open_types.retain(|it| pending.iter().all(|own| own.path != it.0));
         let mut finished = Vec::new();
         for ((written, pending), (class, parameters)) in group.iter().zip(&pending).zip(checked) {
             let object = self.solver.expand(pending.assumed.this);
@@ -161,6 +163,7 @@ impl<'db> Checker<'db> {
         members.iter().for_each(|member| self.bring_into_scope(member, holder.root));
         let path = holder.root.dot(members[0].key);
         self.classes.unfinished.push(path);
+        self.classes.open_types.push((path, self.solver.var()));
         Pending { path, members, assumed, assumed_parameters }
     }
 

@@ -25,7 +25,10 @@ impl<'db> Checker<'db> {
             ClassExpr::Let { recursive, bindings, body } => {
                 let (level, mark) = (self.solver.table.level(), self.scope.mark());
                 self.bindings(*recursive, bindings);
-                self.solver.table.leave(level);
+                if self.solver.table.level() != level {
+                    self.solver.table.leave(level);
+                    self.report(bindings[0].pat.site, ProblemKind::UnpackAtTopLevel);
+                }
                 let class = self.class_expr(*body);
                 self.scope.release(mark);
                 class
@@ -131,7 +134,13 @@ impl<'db> Checker<'db> {
                         Expected::new(class.this, Rule::Free),
                     );
                 }
-                fields.iter().for_each(|field| self.class_type_field(field, &mut class));
+                // Methods last: a variable that a constraint mentions is not a method's own.
+                let (methods, others): (Vec<_>, Vec<_>) =
+                    fields.iter().partition(|it| matches!(it, ClassTypeField::Method { .. }));
+                others
+                    .into_iter()
+                    .chain(methods)
+                    .for_each(|it| self.class_type_field(it, &mut class));
                 self.adopt_methods(id.site, &mut class);
                 self.release_self(class.this);
                 class
@@ -170,7 +179,10 @@ impl<'db> Checker<'db> {
         {
             class.slots.remove(earlier);
         }
-        let ty = self.type_expr(ty);
+        let ty = match kind {
+            SlotKind::Method { private: false } => self.declared_method_type(ty),
+            _ => self.type_expr(ty),
+        };
         self.note_other(name, ty);
         self.add_slot(name.site, class, Slot { name: name.name, kind, is_virtual }, ty);
     }

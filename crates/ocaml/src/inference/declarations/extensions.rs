@@ -4,9 +4,9 @@ use infer::Ty;
 
 use super::{Holder, variance::declared_variance};
 use crate::{
-    inference::{Checker, Expected, ProblemKind, Rule, checker::How},
+    inference::{Checker, Expected, ProblemKind, Rule, checker::How, scope::Meaning},
     items::hir::{ExtensionConstructor, Ident, LongName, Namespace, TypeExtension, TypeParameter},
-    types::{Constructor, Declaration, Member, PREDEFINED, Path, TypeKind},
+    types::{Constructor, Declaration, Entry, Member, PREDEFINED, Path, TypeKind},
 };
 
 impl Checker<'_> {
@@ -91,11 +91,16 @@ impl Checker<'_> {
                     if path.is_none() {
                         types[0] = own;
                     }
-                    (written.name, this.constructor(written, &types))
+                    (written.name, Some(this.constructor(written, &types)))
                 }
             }
         });
         self.solver.table.leave(outer);
+        let Some(constructor) = constructor else {
+            // Not even the number of its arguments is known.
+            holder.entries.push(Entry::Extension);
+            return self.scope.bind(Namespace::Constructor, name.name, Meaning::Unseen);
+        };
         let variances = path.and_then(|it| self.solver.env.type_declaration(it));
         let variances =
             variances.as_ref().and_then(Member::as_type).map_or(&[][..], |it| &it.variances);
@@ -137,28 +142,20 @@ impl Checker<'_> {
         original: &LongName,
         own: Ty,
         private: bool,
-    ) -> Constructor {
+    ) -> Option<Constructor> {
         let (anything, origin) = (self.solver.var(), self.origin(name.site));
-        let Some(chosen) = self.choose_constructor(original, anything) else {
-            let unknown = self.solver.error();
-            return Constructor {
-                name: name.name,
-                origin,
-                scheme: self.solver.table.freeze(&[own, unknown]),
-                generalized: false,
-            };
-        };
+        let chosen = self.choose_constructor(original, anything)?;
         let (site, mut types) = (original.last.site, self.use_constructor(original.last, &chosen));
         if !self.require_as(How::Type, site, types[0], Expected::new(own, Rule::Free)) {
             types[0] = own;
         } else if chosen.is_private() && !private {
             self.reject_type(site, own, ProblemKind::Private);
         }
-        Constructor {
+        Some(Constructor {
             name: name.name,
             origin,
             scheme: self.solver.table.freeze(&types),
             generalized: chosen.constructor().generalized,
-        }
+        })
     }
 }

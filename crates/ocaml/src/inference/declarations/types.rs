@@ -14,7 +14,7 @@ use crate::{
         derived_values,
         hir::{
             ConstructorArguments, ConstructorDeclaration, FieldDeclaration, Ident, Namespace,
-            Representation, Site, TypeDeclaration, TypeExpr, TypeParameter,
+            Representation, RowBound, Site, TypeDeclaration, TypeExpr, TypeParameter,
         },
     },
     types::{
@@ -187,18 +187,19 @@ impl<'db> Checker<'db> {
         let is_written_as_row = |mut ty| loop {
             match &self.nodes[ty] {
                 TypeExpr::Alias(inner, _) => ty = *inner,
-                other => {
-                    return matches!(
-                        other,
-                        TypeExpr::Variant { .. } | TypeExpr::Object { .. } | TypeExpr::Class(..)
-                    );
-                }
+                TypeExpr::Variant { bound, .. } => return *bound != RowBound::Exactly,
+                TypeExpr::Object { open, .. } => return *open,
+                other => return matches!(other, TypeExpr::Class(..)),
             }
         };
-        if written.manifest.is_some_and(is_written_as_row)
-            && is_flexible(&self.solver.table, row)
-            && !self.solver.table.is_var(row)
+        if !written.manifest.is_some_and(is_written_as_row)
+            || !self.solver.table.head(row).is_some_and(Head::is_row)
         {
+            return;
+        }
+        if !is_flexible(&self.solver.table, row) {
+            self.report(written.name.site, ProblemKind::NoRowVariable);
+        } else {
             let rest = self.solver.table.app(Head::PrivateRow(path), parameters);
             self.solver.table.link(self.solver.table.children(row)[0], rest);
         }
@@ -347,6 +348,7 @@ impl<'db> Checker<'db> {
             .type_declaration(twin)
             .as_ref()
             .and_then(Member::as_type)
+            .filter(|it| it.manifest.is_none() || it.kind != TypeKind::Abstract || it.private)
             .is_some_and(|it| it.arity() == draft.declaration.arity())
         {
             let mut roots = self.solver.instance(&draft.declaration.parameters);

@@ -2,6 +2,7 @@
 //! the `+`, `-` and `!` that it was written with.
 
 use infer::Ty;
+use rustc_hash::FxHashSet;
 
 use super::types::Draft;
 use crate::{
@@ -75,11 +76,20 @@ impl Checker<'_> {
     }
 
     fn are_all_injective(&mut self, parameter: Ty, part: &Part) -> bool {
-        let table = &mut self.solver.table;
-        table
-            .reachable(&[parameter])
-            .into_iter()
-            .all(|it| !table.is_var(it) || part.occurrences.get(&it).is_some_and(|it| it.injective))
+        let (mut pending, mut seen) = (vec![parameter], FxHashSet::default());
+        while let Some(ty) = pending.pop() {
+            let expanded = self.solver.expand(ty);
+            let is_told = [ty, expanded].iter().any(|it| {
+                part.occurrences.get(&self.solver.table.root(*it)).is_some_and(|it| it.injective)
+            });
+            if !is_told && seen.insert(expanded) {
+                if self.solver.table.is_var(expanded) {
+                    return false;
+                }
+                pending.extend(self.solver.table.children(expanded));
+            }
+        }
+        true
     }
 
     fn parts(&mut self, declaration: &TypeDecl) -> Vec<Part> {
@@ -193,15 +203,23 @@ impl Checker<'_> {
                 &mut allowed,
             );
         }
+        // What is used only as part of a type that the parameters tell need not be deducible itself.
+        let is_deducible = |it: &Ty| {
+            !self.solver.table.is_var(*it) && allowed.get(it).is_some_and(|it| it.injective)
+        };
+        let deducible: Vec<Ty> = part.occurrences.keys().copied().filter(is_deducible).collect();
+        let within_deducible = self.solver.table.reachable(&deducible);
         let mut variables = self.solver.table.reachable(&part.parameters);
         variables.retain(|it| self.solver.table.is_var(*it));
         for variable in variables {
             let [used, allowed] = [&part.occurrences, &allowed]
                 .map(|it| it.get(&variable).copied().unwrap_or_default());
-            if used.occurs() && !allowed.injective {
+            if used.occurs() && !allowed.injective && !within_deducible.contains(&variable) {
                 return self.report(site, ProblemKind::NotDeducible);
             }
-            if used.positive && !allowed.positive || used.negative && !allowed.negative {
+            if allowed.occurs()
+                && (used.positive && !allowed.positive || used.negative && !allowed.negative)
+            {
                 let position = part.parameters.iter().position(|it| *it == variable);
                 return self.report(
                     position.map_or(site, |it| written[it].ty.site),

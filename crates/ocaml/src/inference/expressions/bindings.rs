@@ -94,6 +94,7 @@ impl<'db> Checker<'db> {
         self.reject_repeated_variables(&bound.variables);
         if recursive {
             bound.variables.iter().for_each(|it| self.scope.bind_variable(*it));
+            self.bind_unpacked(&bound.modules);
         }
         let check = |(binding, expected): (&'db Binding, &Expected)| {
             self.db.unwind_if_revision_cancelled();
@@ -166,7 +167,7 @@ impl<'db> Checker<'db> {
 
     fn is_variable(&self, pat: PatId) -> bool {
         match &self.nodes[pat] {
-            Pat::Var(_) | Pat::Missing | Pat::Extension(_) => true,
+            Pat::Var(_) | Pat::Unpack(_) | Pat::Missing | Pat::Extension(_) => true,
             Pat::Alias(inner, _) => self.nodes[*inner] == Pat::Any,
             Pat::Constraint(inner, _) | Pat::Warnings(_, inner) => self.is_variable(*inner),
             _ => false,
@@ -262,6 +263,7 @@ impl<'db> Checker<'db> {
     /// labels, and annotations choose constructors.
     pub(in crate::inference) fn outline(&mut self, expr: ExprId) -> Ty {
         match &self.nodes[expr] {
+            _ if self.hole.as_ref().is_some_and(|it| it.site == expr.site) => self.solver.var(),
             Expr::Fun(parameter, body) => {
                 let ty = match self.nodes[parameter.pat] {
                     Pat::Constraint(_, ty) if !parameter.label.is_optional() => {

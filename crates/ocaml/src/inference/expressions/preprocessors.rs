@@ -15,12 +15,15 @@ use crate::{
         is_inline_test,
     },
     project::{self, Preprocessor},
-    types::{Entry, Head},
+    types::{Entry, Head, PREDEFINED},
 };
 
 impl<'db> Checker<'db> {
     pub(in crate::inference) fn unseen_extension(&mut self, extension: &Extension) -> Ty {
         self.has_extension = true;
+        if matches!(extension.name.name.as_str(), "error" | "ocaml.error") {
+            return self.fail(extension.name.site, ProblemKind::ErrorNode);
+        }
         self.fail(extension.name.site, ProblemKind::Unseen(Unseen::Extension(extension.name.name)))
     }
 
@@ -41,9 +44,7 @@ impl<'db> Checker<'db> {
         if extension.name.name == "extension_constructor"
             || extension.name.name == "ocaml.extension_constructor"
         {
-            let ty = self.solver.named(crate::types::PREDEFINED.extension_constructor, &[]);
-            self.require(extension.name.site, ty, expected);
-            return;
+            return self.extension_constructor_of(extension.name.site, payload, expected);
         }
         let unknown = Expected::new(self.unseen_extension(extension), Rule::Free);
         let keeps_result = matches!(name, "lwt" | "bind" | "bind_open");
@@ -83,6 +84,28 @@ impl<'db> Checker<'db> {
         if result.ty != expected.ty {
             self.give_up(extension.name.site, None, expected);
         }
+    }
+
+    /// `[%extension_constructor C]`
+    fn extension_constructor_of(
+        &mut self,
+        site: Site,
+        payload: Option<ExprId>,
+        expected: Expected,
+    ) {
+        let is_extension = match payload.map(|it| &self.nodes[it]) {
+            Some(Expr::Construct(name, None)) => {
+                let anything = self.solver.var();
+                self.choose_constructor(name, anything)
+                    .is_none_or(|it| it.owner.as_type().is_none())
+            }
+            _ => false,
+        };
+        if !is_extension {
+            self.report(payload.map_or(site, |it| it.site), ProblemKind::NotExtensionConstructor);
+        }
+        let ty = self.solver.named(PREDEFINED.extension_constructor, &[]);
+        self.require(site, ty, expected);
     }
 
     fn check_guessed(&mut self, expr: ExprId, expected: Expected) {

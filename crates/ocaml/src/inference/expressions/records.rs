@@ -5,7 +5,7 @@ use internment::Intern;
 
 use crate::{
     Name,
-    inference::{Checker, Expected, ProblemKind, Rule, Target},
+    inference::{Checker, Expected, ProblemKind, Rule, Target, scope::Meaning},
     items::hir::{Expr, ExprId, LongName, Namespace, Site},
     types::{FieldHeader, Head, InlineRecord, Member},
 };
@@ -123,6 +123,18 @@ impl Checker<'_> {
         }
     }
 
+    /// In `M.x`, the module must have that very field.
+    fn is_qualified_for(&mut self, name: &LongName, record: &Record, ty: Ty) -> bool {
+        if name.module.is_none() || matches!(record, Record::Inline(..)) {
+            return true;
+        }
+        let (_, meanings) = self.meanings(Namespace::Field, name);
+        meanings.into_iter().any(|meaning| match meaning {
+            Meaning::Member(owner) => self.builds(&owner.fields()[0].scheme, ty),
+            _ => true,
+        })
+    }
+
     /// The index and the type of a named field, or an error.
     pub(in crate::inference) fn use_field(
         &mut self,
@@ -130,7 +142,9 @@ impl Checker<'_> {
         name: &LongName,
         ty: Ty,
     ) -> Option<(usize, Ty)> {
-        let Some(index) = record.position(name.last.name) else {
+        let Some(index) =
+            record.position(name.last.name).filter(|_| self.is_qualified_for(name, record, ty))
+        else {
             if !name.last.is_missing() {
                 let fields: Vec<Name> =
                     (0..record.len()).map(|it| record.header(it).name).collect();
@@ -144,9 +158,7 @@ impl Checker<'_> {
             }
             return None;
         };
-        if let Some(module) = &name.module {
-            self.module_path(module);
-        }
+
         self.note_target(
             name.last.site,
             match record {

@@ -13,7 +13,7 @@ use crate::{
             Binding, Case, Expr, ExprId, Item, ItemKind, ModuleExpr, ModuleId, Pat, PatId, Site,
         },
     },
-    types::Member,
+    types::{Head, Member, PREDEFINED},
 };
 
 /// How much of a variable's value an expression needs, from least to most.
@@ -122,6 +122,11 @@ impl Checker<'_> {
         }
     }
 
+    fn may_be_float(&self, expr: ExprId) -> bool {
+        let head = self.facts.ty(expr.site).and_then(|ty| self.solver.table.head(ty));
+        head.is_none_or(|it| it == Head::Named(PREDEFINED.float))
+    }
+
     fn is_allocation(&self, function: ExprId) -> bool {
         self.primitive(function).is_some_and(|it| it == "%makemutable")
     }
@@ -194,6 +199,10 @@ impl Uses<'_, '_> {
             Expr::For { from, to, body, .. } => {
                 self.all([*from, *to], inspected);
                 self.expr(*body, guarded);
+            }
+            // An array of floats holds their values, not pointers to them.
+            Expr::Array(parts) if parts.first().is_some_and(|it| checker.may_be_float(*it)) => {
+                self.all(parts.iter().copied(), inspected)
             }
             Expr::Tuple(parts) | Expr::List(parts) | Expr::Array(parts) => {
                 self.all(parts.iter().copied(), guarded)

@@ -107,7 +107,7 @@ impl Checker<'_> {
         unpacked
     }
 
-    fn has_abstract_types(&mut self, ty: &ModuleType) -> bool {
+    pub(super) fn has_abstract_types(&mut self, ty: &ModuleType) -> bool {
         match self.solver.env.shape(ty) {
             Shape::Unknown => false,
             Shape::Abstract(_) => true,

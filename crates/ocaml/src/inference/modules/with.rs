@@ -97,8 +97,12 @@ impl<'db> Checker<'db> {
         }
         let root = self.solver.module(LocalKind::Inside, Name::default(), base.clone());
         let (list, completeness) = self.solver.env.members_in(base, root);
-        let position =
-            list.iter().position(|it| it.name == name.name && it.namespace() == namespace);
+        let find = |namespace| {
+            list.iter().position(|it| it.name == name.name && it.namespace() == namespace)
+        };
+        // The type of a class's objects is no component of its own.
+        let position = find(namespace)
+            .filter(|_| namespace != Namespace::Type || find(Namespace::ClassType).is_none());
         if position.is_none() && completeness == Completeness::Complete {
             self.report(name.site, ProblemKind::NoSuchComponent(namespace, name.name));
         }

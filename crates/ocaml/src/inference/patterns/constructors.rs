@@ -20,7 +20,7 @@ impl Checker<'_> {
         bound: &mut Bound,
     ) {
         let Some(chosen) = self.choose_constructor(name, expected.ty) else {
-            self.solver.poison(expected.ty);
+            self.solver.meet_unknown(expected.ty, bound.branch);
             let unknown = self.solver.module(
                 LocalKind::Module,
                 name.last.name,
@@ -36,7 +36,7 @@ impl Checker<'_> {
         }
         self.match_constructor(site, constructor, types[0], expected, bound);
         let argument = match named {
-            [] => argument,
+            [] => self.annotated_arguments(argument, &types[1..]),
             _ => self.name_existentials(site, named, argument, &types[1..], &hidden, bound),
         };
         let arity = constructor.arity();
@@ -69,6 +69,17 @@ impl Checker<'_> {
             }
             self.pattern(*argument, expected.part(*ty), bound);
         }
+    }
+
+    /// `C (p, q : t)` annotates all the arguments at once. Returns the pattern without that.
+    fn annotated_arguments(&mut self, argument: Option<PatId>, types: &[Ty]) -> Option<PatId> {
+        let (Pat::Constraint(inner, annotation), 2..) = (&self.nodes[argument?], types.len())
+        else {
+            return argument;
+        };
+        let (found, annotation) = (self.solver.tuple(types), self.annotation(*annotation));
+        self.require_as(How::Pattern, inner.site, found, annotation);
+        Some(*inner)
     }
 
     fn match_constructor(

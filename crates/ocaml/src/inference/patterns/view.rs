@@ -103,7 +103,11 @@ impl Checker<'_> {
                 };
                 let constructor = &owner.constructors()[index as usize];
                 let argument = argument.map(|it| match self.nodes[it] {
-                    Pat::Constraint(inner, _) if !existentials.is_empty() => inner,
+                    Pat::Constraint(inner, _)
+                        if !existentials.is_empty() || constructor.arity() > 1 =>
+                    {
+                        inner
+                    }
                     _ => it,
                 });
                 let parts = match (argument.map(|it| &self.nodes[it]), constructor.arity()) {

@@ -91,6 +91,7 @@ impl Checker<'_> {
         let ty = self.solver.expand(ty);
         let path = match self.solver.table.head(ty)? {
             Head::Tuple => return Some(vec![Form::Tuple]),
+            Head::InlineRecord(record) => return Some(vec![Form::InlineRecord(record)]),
             Head::Named(path) => path,
             _ => return None,
         };

@@ -33,6 +33,7 @@ pub enum ItemKind {
         name: Ident,
         ty: TypeId,
         primitive: Option<Name>,
+        flaw: Option<Flaw>,
     },
 
     Types {
@@ -67,6 +68,14 @@ pub enum ItemKind {
     /// `class c : t` in a signature.
     ClassDescriptions(Box<[ClassDeclaration<ClassTypeId>]>),
     ClassTypes(Box<[ClassDeclaration<ClassTypeId>]>),
+}
+
+/// How the strings and the attributes of an `external` disagree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flaw {
+    NoNativeName,
+    SaidTwice(&'static str),
+    DeepAttribute,
 }
 
 #[derive(Debug, PartialEq, Eq)]

@@ -42,7 +42,7 @@ pub enum ModuleTypeExpr {
     Signature(Box<[Item]>),
     Functor(FunctorParameter, ModuleTypeId),
     With(ModuleTypeId, Box<[WithConstraint]>),
-    TypeOf(ModuleId),
+    TypeOf { module: ModuleId, removes_aliases: bool },
     Alias(ModulePath),
     Extension(Box<Extension>),
 }

@@ -76,6 +76,39 @@ impl Nodes {
     }
 }
 
+impl Nodes {
+    /// Whether a module of this name is bound anywhere within the item.
+    pub fn binds_module(&self, name: Name) -> bool {
+        let is_it = |binder: &Option<Ident>| binder.is_some_and(|it| it.name == name);
+        let declares = |item: &Item| match &item.kind {
+            ItemKind::Module(binder, _) | ItemKind::ModuleDeclaration(binder, _) => is_it(binder),
+            ItemKind::ModuleSubstitution(binder, _) => binder.name == name,
+            ItemKind::RecursiveModules(group) => group.iter().any(|it| is_it(&it.0)),
+            ItemKind::RecursiveDeclarations(group) => group.iter().any(|it| is_it(&it.0)),
+            _ => false,
+        };
+        let takes = |parameter: &FunctorParameter| match parameter {
+            FunctorParameter::Inline(binder, _) => is_it(binder),
+            FunctorParameter::Nested(binder, _) => *binder == Some(name),
+            FunctorParameter::Unit => false,
+        };
+        let in_module = |it: &ModuleExpr| match it {
+            ModuleExpr::Structure(items) => items.iter().any(declares),
+            ModuleExpr::Functor(parameter, _) => takes(parameter),
+            _ => false,
+        };
+        let in_module_type = |it: &ModuleTypeExpr| match it {
+            ModuleTypeExpr::Signature(items) => items.iter().any(declares),
+            ModuleTypeExpr::Functor(parameter, _) => takes(parameter),
+            _ => false,
+        };
+        self.modules.iter().any(in_module)
+            || self.module_types.iter().any(in_module_type)
+            || self.exprs.iter().any(|it| matches!(it, Expr::LetItem(item, _) if declares(item)))
+            || self.pats.iter().any(|it| matches!(it, Pat::Unpack(binder) if is_it(binder)))
+    }
+}
+
 impl ClassBody {
     /// The values of its variables, methods and initialisers.
     pub fn expressions(&self) -> impl Iterator<Item = ExprId> {

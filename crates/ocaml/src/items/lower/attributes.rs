@@ -41,7 +41,7 @@ fn is_builtin(name: &str) -> bool {
     NAMES.split(' ').any(|it| it == name)
 }
 
-fn dotted_name(node: Node) -> String {
+pub(super) fn dotted_name(node: Node) -> String {
     node.child(K::AttributeName).into_iter().flat_map(Node::leaves).map(Leaf::text).collect()
 }
 

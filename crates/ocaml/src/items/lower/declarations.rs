@@ -39,7 +39,8 @@ impl<'a> Lowering<'a> {
                 c.bump();
                 let primitive = || node.leaf(K::Text).map(string_value).unwrap_or_default().into();
                 let primitive = is_external.then(primitive);
-                ItemKind::Value { name: self.binder(c), ty: self.next_type(c), primitive }
+                let flaw = is_external.then(|| externals::flaw(node)).flatten();
+                ItemKind::Value { name: self.binder(c), ty: self.next_type(c), primitive, flaw }
             }
             K::TypeItem => {
                 let has = |kind| node.children().next().and_then(|it| it.leaf(kind)).is_some();

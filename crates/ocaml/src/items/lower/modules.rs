@@ -185,7 +185,12 @@ impl<'a> Lowering<'a> {
                 let constraints = self.each(c, Self::with_constraint);
                 ModuleTypeExpr::With(constrained, constraints.into_iter().flatten().collect())
             }
-            K::TypeOfModuleType => ModuleTypeExpr::TypeOf(self.next_module(c, false)),
+            K::TypeOfModuleType => {
+                let is_marker = |it: &Name| it == "remove_aliases";
+                let removes_aliases =
+                    attributes::attributes(node.children()).foreign.iter().any(is_marker);
+                ModuleTypeExpr::TypeOf { module: self.next_module(c, false), removes_aliases }
+            }
             K::Extension => ModuleTypeExpr::Extension(self.extension(node)),
             _ => ModuleTypeExpr::Missing,
         };

@@ -8,15 +8,15 @@ use crate::syntax::{
 };
 
 fn first(text: &str) -> Lowered {
-    lower(&top_level(&parse(text, Implementation), Implementation)[0].green, Implementation)
+    lower(&top_level(&parse(text, Implementation))[0].green)
 }
 
 /// Every item with its length, nested ones too.
-fn all(items: &[ItemSyntax], kind: SourceKind) -> Vec<(Lowered, TextSize)> {
+fn all(items: &[ItemSyntax]) -> Vec<(Lowered, TextSize)> {
     let mut found = Vec::new();
     for item in items {
-        let lowered = lower(&item.green, kind);
-        found.extend(lowered.nested.iter().flat_map(|it| all(&it.items, kind)));
+        let lowered = lower(&item.green);
+        found.extend(lowered.nested.iter().flat_map(|it| all(&it.items)));
         found.push((lowered, item.green.text_len()));
     }
     found
@@ -36,7 +36,7 @@ fn shape(text: &str) -> String {
 #[test]
 fn nothing_is_missing_from_what_parses() {
     for (text, kind) in [(STRUCTURE, Implementation), (SIGNATURE, Interface)] {
-        for (lowered, _) in all(&top_level(&parse(text, kind), kind), kind) {
+        for (lowered, _) in all(&top_level(&parse(text, kind))) {
             let dump = format!("{:?}", lowered.body);
             let has_gap = dump.contains("Missing") || dump.contains("u!(\"\")");
             assert!(!has_gap && !lowered.body.broken, "{dump}");
@@ -50,7 +50,7 @@ fn any_tree_lowers_within_its_range() {
     for (original, kind) in [(STRUCTURE, Implementation), (SIGNATURE, Interface)] {
         for _ in 0..200 {
             let text = (0..20).fold(original.to_owned(), |text, _| edited(&text, &mut random));
-            for (lowered, len) in all(&top_level(&parse(&text, kind), kind), kind) {
+            for (lowered, len) in all(&top_level(&parse(&text, kind))) {
                 assert!(lowered.map.ranges.iter().all(|it| it.end() <= len), "{text}");
                 assert!(lowered.map.hints.is_sorted_by_key(|it| it.offset), "{text}");
             }

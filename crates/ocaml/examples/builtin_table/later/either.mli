@@ -1,0 +1,3 @@
+val get_left : ('a, 'b) t -> 'a
+val get_right : ('a, 'b) t -> 'b
+val retract : ('a, 'a) t -> 'a

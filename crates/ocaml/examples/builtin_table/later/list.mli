@@ -1,0 +1,1 @@
+val singleton : 'a -> 'a list

@@ -1,0 +1,3 @@
+module Timestamp : sig
+  val get_current : unit -> t
+end

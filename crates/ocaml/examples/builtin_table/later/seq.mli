@@ -1,0 +1,2 @@
+val singleton : 'a -> 'a t
+val filteri : (int -> 'a -> bool) -> 'a t -> 'a t

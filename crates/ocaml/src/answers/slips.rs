@@ -1,0 +1,100 @@
+//! Common slips. One is named, and its fix offered, only if the item checks better with that fix.
+
+mod guesses;
+
+use base::{Db, Diagnostic, TextEdit};
+
+use self::guesses::{Guess, Guesser};
+use crate::{
+    Name,
+    inference::{
+        Problem, ProblemKind,
+        blame::{Outline, Verdict, errors_in},
+    },
+    items::{Placed, hir::Namespace, lower},
+    syntax::parse,
+};
+
+/// How many sites may be parsed and checked again for the fixes of one item.
+const BUDGET: u32 = 12_000;
+const MAX_FIXES: usize = 3;
+
+pub struct Slips<'a, 'db> {
+    db: &'db dyn Db,
+    item: &'a Placed<'db>,
+    text: &'db str,
+    errors: usize,
+    trials_left: u32,
+}
+
+impl<'a, 'db> Slips<'a, 'db> {
+    pub fn new(db: &'db dyn Db, item: &'a Placed<'db>, errors: usize) -> Self {
+        let text = &item.item.id(db).source().text(db)[item.range];
+        // An item with scopes of its own cannot be checked apart from its file.
+        let budget = if item.lowered.nested.is_empty() { BUDGET } else { 0 };
+        Slips { db, item, text, errors, trials_left: budget / (item.lowered.body.sites + 30) }
+    }
+
+    pub fn of_conflict(&mut self, verdict: &Verdict, diagnostic: Diagnostic) -> Diagnostic {
+        let (body, outline) = (&self.item.lowered.body, Outline::of(&self.item.lowered.body));
+        let mut guesser = Guesser::new(self.item, &outline, self.text);
+        let suspects = verdict.suspects.iter().filter_map(|it| outline.owner(&body.nodes, it.site));
+        guesser.about_conflict(&suspects.collect::<Vec<_>>());
+        let fewest = verdict.suspects.iter().map(|it| it.remaining.len()).min().unwrap_or(0);
+        self.offer(guesser.guesses, fewest, diagnostic)
+    }
+
+    pub fn of_name(
+        &mut self,
+        problem: &Problem,
+        correction: impl FnOnce() -> Option<Name>,
+        diagnostic: Diagnostic,
+    ) -> Diagnostic {
+        if self.trials_left == 0 || diagnostic.code != "unbound-name" {
+            return diagnostic;
+        }
+        let (body, outline) = (&self.item.lowered.body, Outline::of(&self.item.lowered.body));
+        let mut guesser = Guesser::new(self.item, &outline, self.text);
+        if let ProblemKind::Unbound(unbound) = &problem.kind
+            && unbound.namespace == Namespace::Value
+            && let Some(node) = outline.owner(&body.nodes, problem.site)
+        {
+            guesser.missing_rec(node);
+        }
+        correction().into_iter().for_each(|name| guesser.misspelling(problem.site, name));
+        self.offer(guesser.guesses, self.errors.saturating_sub(1), diagnostic)
+    }
+
+    /// Adds the guesses that leave at most `allowed` errors.
+    fn offer(
+        &mut self,
+        guesses: Vec<Guess>,
+        allowed: usize,
+        mut diagnostic: Diagnostic,
+    ) -> Diagnostic {
+        for Guess { title, slip, mut edits, is_last_resort } in guesses {
+            let is_wanted = if is_last_resort {
+                diagnostic.fixes.is_empty()
+            } else {
+                diagnostic.fixes.len() < MAX_FIXES
+            };
+            if !is_wanted || self.errors_after(&edits).is_none_or(|it| it > allowed) {
+                continue;
+            }
+            if diagnostic.fixes.is_empty() {
+                diagnostic.message.extend(slip.map(|it| format!("\n{it}")));
+            }
+            edits.iter_mut().for_each(|it| it.range += self.item.range.start());
+            diagnostic = diagnostic.with_fix(title, edits);
+        }
+        diagnostic
+    }
+
+    fn errors_after(&mut self, edits: &[TextEdit]) -> Option<usize> {
+        self.trials_left = self.trials_left.checked_sub(1)?;
+        let kind = crate::items::source_kind(self.db, self.item.item.id(self.db).source());
+        let parse = parse(&TextEdit::apply(edits, self.text), kind);
+        let ([only], []) = (&lower::top_level(&parse)[..], &parse.errors[..]) else { return None };
+        Some(errors_in(self.db, self.item.item, &lower::lower(&only.green).body))
+    }
+}
