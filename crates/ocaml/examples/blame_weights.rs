@@ -12,7 +12,7 @@ use std::{collections::BTreeMap, env, error::Error, fs};
 
 use base::TextRange;
 use hindsight_ocaml::{
-    Ocaml, ranked_suspects,
+    Ocaml, ranked_suspects, ranking,
     syntax::{SyntaxKind, lex},
 };
 use serde_json::Value;
@@ -22,7 +22,7 @@ const ROUNDS: usize = 400;
 const STEP: f64 = 0.3;
 /// The pull towards zero, which leaves most features without a weight.
 const SPARSITY: f64 = 3.0;
-/// A wide squiggle says little. Size costs a suspect so much that ours are this long beside the compiler's.
+/// A wide squiggle says little. Length costs a suspect so much that ours are this long beside the compiler's.
 const WIDTH: f64 = 0.9;
 /// How much a spoilt program counts beside a real one.
 const SLIP_SHARE: f64 = 0.5;
@@ -56,17 +56,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         );
     }
     slips.retain(|it| it.suspects.iter().any(|it| it.is_mistake));
-    let mut weights = fit(&real.iter().chain(&slips).collect::<Vec<_>>(), reader.features.len());
-    let sizes: Vec<(usize, u32)> = (1..)
-        .map_while(|size| Some((*reader.features.get(&format!("size={size}"))?, size)))
-        .collect();
-    for _ in 0..ROUNDS {
-        if blamed_length(&real, &weights) as f64 > WIDTH * compilers_length as f64 {
-            sizes
-                .iter()
-                .for_each(|&(index, size)| weights[index] -= 0.005 * f64::from((1 << size) - 1));
-        }
-    }
+    let weights = fit(&real.iter().chain(&slips).collect::<Vec<_>>(), reader.features.len());
+    let is_narrow = |cost: &u32| {
+        blamed_length(&real, &weights, f64::from(*cost) / 10_000.0) as f64
+            <= WIDTH * compilers_length as f64
+    };
+    println!("{:4} cost-of-10000-bytes", (0..1_000).find(is_narrow).ok_or("no cost is enough")?);
     for (feature, index) in &reader.features {
         let weight = (weights[*index] * 20.0).round() as i32;
         if weight != 0 {
@@ -76,10 +71,13 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-fn blamed_length(examples: &[Example], weights: &[f64]) -> usize {
-    let by_score =
-        |one: &&Suspect, other: &&Suspect| one.score(weights).total_cmp(&other.score(weights));
-    examples.iter().filter_map(|it| it.suspects.iter().max_by(by_score)).map(|it| it.length).sum()
+fn blamed_length(examples: &[Example], weights: &[f64], cost: f64) -> usize {
+    let length = |example: &Example| {
+        let choices: Vec<_> =
+            example.suspects.iter().map(|it| (it.score(weights), it.length)).collect();
+        Some(choices.get(ranking::best(&choices, cost))?.1)
+    };
+    examples.iter().filter_map(length).sum()
 }
 
 struct Reader {

@@ -15,7 +15,10 @@ mod solver;
 pub mod syntax;
 mod types;
 
-pub use self::answers::{Ocaml, ranked_suspects};
+pub use self::{
+    answers::{Ocaml, ranked_suspects},
+    inference::blame::ranking,
+};
 
 /// An identifier, interned for the life of the process.
 pub type Name = ustr::Ustr;

@@ -146,7 +146,11 @@ impl<'db> Solver<'db> {
         });
         for (head, node) in special {
             match head {
-                Head::Live(live) => self.table.link(node, live),
+                Head::Live(live) => {
+                    // Another solver's node is a variable to this one.
+                    let live = if self.weak.has_live { live } else { self.var() };
+                    self.table.link(node, live);
+                }
                 _ => self.import_weak(node),
             }
         }

@@ -14,16 +14,26 @@ use crate::{
 /// With the place where the conflict was noticed, which is always among them.
 const MAX_SUSPECTS: usize = 4;
 
+/// The one to underline, then the others, the likeliest first.
+pub fn ranked<'a>(item: &Placed<'_>, verdict: &'a Verdict) -> Vec<&'a Suspect> {
+    let mut suspects: Vec<&Suspect> = verdict.suspects.iter().collect();
+    let choices: Vec<_> =
+        suspects.iter().map(|it| (it.score, item.range_of(it.site).len().into())).collect();
+    suspects[..=ranking::best(&choices, ranking::cost_of_a_byte())].rotate_right(1);
+    suspects
+}
+
 /// `noticed` is the diagnostic at [`Verdict::noticed`].
 pub fn redirect(
     wording: &mut Wording<'_>,
     item: &Placed<'_>,
     verdict: &Verdict,
+    suspects: &[&Suspect],
     noticed: Diagnostic,
 ) -> Diagnostic {
     let is_noticed = |it: &Suspect| it.site == verdict.noticed;
     let mut others = 0;
-    let mut shown = verdict.suspects.iter().filter(|it| {
+    let mut shown = suspects.iter().copied().filter(|it| {
         others += usize::from(!is_noticed(it));
         is_noticed(it) || others < MAX_SUSPECTS
     });

@@ -3,7 +3,13 @@
 use base::{Db, Diagnostic, File, Severity, TextRange};
 use rustc_hash::FxHashSet;
 
-use super::{blame::redirect, cycles, file_checks::file_problems, slips::Slips, wording::Wording};
+use super::{
+    blame::{ranked, redirect},
+    cycles,
+    file_checks::file_problems,
+    slips::Slips,
+    wording::Wording,
+};
 use crate::{
     inference::{Problem, Warnings, blame::blame, infer},
     items::{self, Order, Placed, ScopeId, file_items, hir::ItemKind, item_tree},
@@ -96,24 +102,29 @@ fn item_diagnostics<'db>(
     }
     let has_conflict = problems.iter().any(|it| it.kind.is_conflict());
     let verdict = has_conflict.then(|| blame(db, item.item).as_ref()).flatten();
-    let verdict = verdict.filter(|verdict| problems.iter().any(|it| it.site == verdict.noticed));
+    let noticed = verdict.and_then(|verdict| problems.iter().find(|it| it.site == verdict.noticed));
     let mut slips = Slips::new(db, item, problems.iter().filter(|it| it.is_error()).count());
-    let mut all = Vec::new();
-    for problem in problems {
-        let mut diagnostics = wording.problem(item, problem).into_iter();
-        match verdict.filter(|_| problem.kind.is_conflict()) {
-            Some(verdict) if verdict.noticed == problem.site => {
-                all.extend(diagnostics.next().map(|noticed| {
-                    slips.of_conflict(verdict, redirect(&mut wording, item, verdict, noticed))
-                }))
-            }
-            // It follows from the same mistake.
-            Some(verdict) if !verdict.suspects[0].remaining.contains(&problem.site) => {}
-            _ => all.extend(
-                diagnostics
-                    .map(|it| slips.of_name(problem, || wording.correction(&problem.kind), it)),
+    let (mut all, mut others) = (Vec::new(), problems.to_vec());
+    if let Some((verdict, noticed)) = verdict.zip(noticed)
+        && let Some(diagnostic) = wording.problem(item, noticed).pop()
+    {
+        let suspects = ranked(item, verdict);
+        all.push(
+            slips.of_conflict(
+                &suspects,
+                redirect(&mut wording, item, verdict, &suspects, diagnostic),
             ),
-        }
+        );
+        // Those that follow from the same mistake go.
+        others.retain(|it| {
+            !it.kind.is_conflict() || !slips.mends_all && suspects[0].remaining.contains(&it.site)
+        });
+    }
+    for problem in others {
+        let diagnostics = wording.problem(item, problem).into_iter();
+        all.extend(
+            diagnostics.map(|it| slips.of_name(problem, || wording.correction(&problem.kind), it)),
+        );
     }
     all
 }

@@ -25,6 +25,9 @@ pub fn describe(db: &dyn Db, file: File, range: TextRange) -> Option<Description
     let mut view = ItemView::new(db, placed, order)?;
     let mut printer = Printer::new(db, placed.item.id(db).scope(), order + 1);
     printer.solver.env.own = view.details.own.clone();
+    if view.details.has_live {
+        printer.solver.adopt(view.details.table.clone());
+    }
     printer.members_left = MEMBERS_SHOWN;
     let (facts, range) = (&view.details.facts, placed.range_of(site));
     let own_type = facts.ty(site).map(|ty| view.layout(site, ty));

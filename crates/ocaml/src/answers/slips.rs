@@ -9,7 +9,7 @@ use crate::{
     Name,
     inference::{
         Problem, ProblemKind,
-        blame::{Outline, Verdict, errors_in},
+        blame::{Outline, Suspect, errors_in},
     },
     items::{Placed, hir::Namespace, lower},
     syntax::parse,
@@ -25,6 +25,8 @@ pub struct Slips<'a, 'db> {
     text: &'db str,
     errors: usize,
     trials_left: u32,
+    /// Whether one fix mends all the errors of the item, which are then one mistake.
+    pub mends_all: bool,
 }
 
 impl<'a, 'db> Slips<'a, 'db> {
@@ -32,15 +34,22 @@ impl<'a, 'db> Slips<'a, 'db> {
         let text = &item.item.id(db).source().text(db)[item.range];
         // An item with scopes of its own cannot be checked apart from its file.
         let budget = if item.lowered.nested.is_empty() { BUDGET } else { 0 };
-        Slips { db, item, text, errors, trials_left: budget / (item.lowered.body.sites + 30) }
+        Slips {
+            db,
+            item,
+            text,
+            errors,
+            mends_all: false,
+            trials_left: budget / (item.lowered.body.sites + 30),
+        }
     }
 
-    pub fn of_conflict(&mut self, verdict: &Verdict, diagnostic: Diagnostic) -> Diagnostic {
+    pub fn of_conflict(&mut self, suspects: &[&Suspect], diagnostic: Diagnostic) -> Diagnostic {
         let (body, outline) = (&self.item.lowered.body, Outline::of(&self.item.lowered.body));
         let mut guesser = Guesser::new(self.item, &outline, self.text);
-        let suspects = verdict.suspects.iter().filter_map(|it| outline.owner(&body.nodes, it.site));
-        guesser.about_conflict(&suspects.collect::<Vec<_>>());
-        let fewest = verdict.suspects.iter().map(|it| it.remaining.len()).min().unwrap_or(0);
+        let nodes = suspects.iter().filter_map(|it| outline.owner(&body.nodes, it.site));
+        guesser.about_conflict(&nodes.collect::<Vec<_>>());
+        let fewest = suspects.iter().map(|it| it.remaining.len()).min().unwrap_or(0);
         self.offer(guesser.guesses, fewest, diagnostic)
     }
 
@@ -78,9 +87,9 @@ impl<'a, 'db> Slips<'a, 'db> {
             } else {
                 diagnostic.fixes.len() < MAX_FIXES
             };
-            if !is_wanted || self.errors_after(&edits).is_none_or(|it| it > allowed) {
-                continue;
-            }
+            let left = is_wanted.then(|| self.errors_after(&edits)).flatten();
+            let Some(left) = left.filter(|it| *it <= allowed) else { continue };
+            self.mends_all |= left == 0 && !is_last_resort;
             if diagnostic.fixes.is_empty() {
                 diagnostic.message.extend(slip.map(|it| format!("\n{it}")));
             }

@@ -42,6 +42,7 @@ pub struct Suspect {
     pub mismatch: Option<Mismatch>,
     /// What the ranking knows of it, each as `key=value`.
     pub traits: Vec<String>,
+    pub score: f64,
 }
 
 /// A suspect while the search goes on.
@@ -116,6 +117,7 @@ pub fn blame<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Verdict> {
             site: noticed,
             remaining,
             mismatch: None,
+            score: 0.0,
             traits: case.bystander(),
         });
     }
@@ -124,7 +126,10 @@ pub fn blame<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Verdict> {
         remaining: lead.remaining,
         mismatch: lead.detached.and_then(|it| it.mismatch),
         traits,
+        score: 0.0,
     }));
-    suspects.sort_by_cached_key(|it| (-ranking::score(&it.traits), it.site));
+    suspects.iter_mut().for_each(|it| it.score = ranking::score(&it.traits));
+    suspects
+        .sort_by(|one, other| other.score.total_cmp(&one.score).then(one.site.cmp(&other.site)));
     Some(Verdict { noticed, suspects })
 }

@@ -185,10 +185,11 @@ impl<'db> Checker<'db> {
         let mut entries = holder.entries;
         let (settled, weak) = self.solver.finish(self.item, &mut entries);
         let has_weak = weak.values().any(|it| it.owner() == self.item);
+        let has_live = self.solver.has_live();
         let Solver { table, env, .. } = self.solver;
         let details = self
             .keeps_details
-            .then(|| Box::new(Details { facts: self.facts, table, weak, own: env.own }));
+            .then(|| Box::new(Details { facts: self.facts, table, weak, own: env.own, has_live }));
         let exports = Exports { entries, settled, has_weak };
         (
             Inference { exports, problems: self.problems, declared: self.declared, details },

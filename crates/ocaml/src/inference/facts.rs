@@ -65,4 +65,6 @@ pub struct Details {
     /// The variables of `table` that a later item may solve.
     pub weak: FxHashMap<Ty, WeakId>,
     pub own: Own,
+    /// Whether schemes in `own` and in the facts are tied to `table`.
+    pub has_live: bool,
 }

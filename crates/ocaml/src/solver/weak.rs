@@ -17,7 +17,7 @@ use crate::{
     project::{Interface, context},
     types::{
         Contents, Declaration, Entry, Head, Member, Members, ModuleType, Owner, Parameter, Path,
-        Scheme, Signature, WeakId,
+        Scheme, Signature, Table, WeakId,
     },
 };
 
@@ -148,6 +148,16 @@ impl Solver<'_> {
                 settled.iter().find(|it| it.0 == id).map(|it| it.1.clone())
             }),
         }
+    }
+
+    /// Whether any scheme that it froze is still tied to its table.
+    pub fn has_live(&self) -> bool {
+        self.weak.has_live
+    }
+
+    /// Goes on with the table of another solver, to which some schemes are tied.
+    pub fn adopt(&mut self, table: Table) {
+        (self.table, self.weak.has_live) = (table, true);
     }
 
     /// The imported variables that are still unsolved.

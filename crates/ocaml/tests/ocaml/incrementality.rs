@@ -34,7 +34,7 @@ fn editing_a_body_infers_one_item() {
 
 #[test]
 fn editing_a_body_in_a_functor_infers_one_item() {
-    assert_eq!(inferred("X.base + 3", "succ X.base"), 1);
+    assert_eq!(inferred("X.base + 3", "4 * X.base"), 1);
 }
 
 #[test]
@@ -79,7 +79,7 @@ fn an_interface_shields_other_files() {
         workspace.take_executed().count("infer")
     };
     assert_eq!(inferred(&files, "x + 2"), 1);
-    assert_eq!(inferred(&files, "x > 2"), 2);
+    assert_eq!(inferred(&files, "[x + 2]"), 2);
     let interface = ("lib.mli", "val f : int -> int\nval g : int\n");
-    assert_eq!(inferred(&[files[0], files[1], interface], "x > 2"), 0);
+    assert_eq!(inferred(&[files[0], files[1], interface], "[x + 2]"), 0);
 }

@@ -23,7 +23,7 @@ fn meta_gives_subpackages_and_requirements() {
     assert_eq!(world.find("/p/a.ml", "Thread"), "/usr/lib/ocaml/threads/thread.mli");
     assert_eq!(world.find("/usr/lib/ocaml/lwt/u/lwt_io.mli", "Lwt"), "/usr/lib/ocaml/lwt/lwt.mli");
     assert_eq!(world.find("/usr/lib/ocaml/lwt/lwt.mli", "Lwt_io"), "none");
-    assert_eq!(world.fallback("/usr/lib/ocaml/lwt/lwt.mli"), None);
+    assert_eq!(world.fallback("/usr/lib/ocaml/lwt/lwt.mli"), Some(Cause::Installed));
     assert_eq!(world.fallback("/p/a.ml"), missing("gone"));
     assert_eq!(world.context("/usr/lib/ocaml/lwt/lwt.mli").preprocessor, Preprocessor::Ppx);
 }
