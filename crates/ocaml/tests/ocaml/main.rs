@@ -1,5 +1,6 @@
 //! OCaml's tests. The pages are under `tests/ocaml` at the root of the workspace.
 
+mod compiled;
 mod incrementality;
 mod limits;
 mod slips;

@@ -12,11 +12,6 @@ fn run(program: &str, arguments: &[&str], files: &[&str], folder: &Path) -> Resu
 }
 
 #[test]
-fn pages() {
-    testing::run_pages(&Ocaml, "ocaml/features");
-}
-
-#[test]
 fn every_result_compiles() {
     let results = testing::page_results(&Ocaml, "ocaml");
     assert!(!results.is_empty());
