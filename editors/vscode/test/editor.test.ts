@@ -110,27 +110,34 @@ test("a code action explains a type in a panel that points at the source", async
   const window = await vscode.open({ "sample.ml": `let greet amount =\n  amount ^ "${markup}"\n` });
   t.after(() => window.page.close());
   await window.hints.first().waitFor();
-  await window.word("amount").first().click();
-  await window.page.keyboard.press("Control+.");
-  await window.page.locator(".action-widget", { hasText: "Explain this type" }).waitFor();
-  await window.page.keyboard.press("ArrowUp");
-  await window.page.keyboard.press("Enter");
+  await window.lenses.first().waitFor();
+  await window.until(window.page.locator(".tab", { hasText: "Explanation" }), async () => {
+    await window.page.keyboard.press("Escape");
+    await window.word("amount").first().click();
+    await window.page.keyboard.press("Control+.");
+    const action = window.page.locator(".action-widget .monaco-list-row", { hasText: "Explain this type" });
+    await action.hover({ force: true, timeout: 5_000 });
+    await action.click({ timeout: 5_000 });
+  });
   await window.panel.locator("#reasons", { hasText: "amount is a string because it is passed to ^ on line 2" }).waitFor();
 
   const literal = window.panel.locator("#tree .place", { hasText: "bold" }).first();
   assert.equal(await literal.textContent(), `⊢ "${markup}" : string`);
   assert.equal(await window.panel.locator("b").count(), 0);
-  await literal.hover();
-  await window.page.locator('.view-overlays [class*="TextEditorDecorationType"]').waitFor();
-  await literal.click();
-  await window.page.locator(".statusbar", { hasText: `(${String(markup.length + 2)} selected)` }).waitFor();
+  await window.until(window.page.locator('.view-overlays [class*="TextEditorDecorationType"]'), async () => {
+    await window.panel.locator("#tree > summary").hover();
+    await literal.hover();
+  });
+  const selected = window.page.locator(".statusbar", { hasText: `(${String(markup.length + 2)} selected)` });
+  await window.until(selected, () => literal.click());
 
   await window.panel.locator("#tree button", { hasText: "App" }).click();
   await literal.waitFor({ state: "hidden" });
 
-  await window.goToEndOf("bold");
-  await window.page.keyboard.type(" ");
-  await window.panel.getByText("The file has changed").waitFor();
+  await window.until(window.panel.getByText("The file has changed"), async () => {
+    await window.goToEndOf("bold");
+    await window.page.keyboard.type(" ");
+  });
 });
 
 test("a setting takes effect at once", async (t) => {

@@ -138,6 +138,22 @@ export class Window {
     throw new Error(`no hover has ${String(expected)}`);
   }
 
+  /** Repeats a gesture until `outcome` shows: one made while the layout or the focus moves is lost. */
+  async until(outcome: Locator, gesture: () => Promise<void>): Promise<void> {
+    const deadline = Date.now() + PATIENCE_MS;
+    for (;;) {
+      try {
+        await gesture();
+        await outcome.first().waitFor({ timeout: 8_000 });
+        return;
+      } catch (error) {
+        if (Date.now() > deadline) {
+          throw error;
+        }
+      }
+    }
+  }
+
   /** The tokens that are `word`, without those of hints. */
   word(word: string): Locator {
     return this.page.locator(".view-lines").getByText(word, { exact: true });
