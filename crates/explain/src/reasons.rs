@@ -39,16 +39,17 @@ struct Chain {
 impl<N: Narrator> Story<'_, N> {
     pub fn reasons(&mut self, inquiry: &Inquiry) -> Vec<Line> {
         if let Some(event) = self.failure(inquiry) {
-            return self.conflict(event);
+            return self.conflict(event, inquiry);
         }
-        let broken = inquiry.error.first().and_then(|it| self.outline.exactly(*it));
+        let graph = Graph::new(self, self.events.len());
+        self.go_to_end();
+        let mut places = inquiry.error.iter().filter_map(|it| self.outline.exactly(*it));
+        let broken = places.clone().find(|it| !self.now.is_error(self.ty(*it))).or(places.next());
         let term = broken.or(self.outline.at(inquiry.offset));
         let is_typed = |it: &usize| self.outline.kind(*it) != Kind::Command;
         let Some(term) = term.and_then(|it| self.outline.subtree(it).find(is_typed)) else {
             return Vec::new();
         };
-        let graph = Graph::new(self, self.events.len());
-        self.go_to_end();
         if self.now.is_error(self.ty(term)) {
             let unknown =
                 self.mention(term).words(" has no known type, because of a reported problem");
@@ -85,11 +86,15 @@ impl<N: Narrator> Story<'_, N> {
         })
     }
 
-    fn conflict(&mut self, event: usize) -> Vec<Line> {
+    fn conflict(&mut self, event: usize, inquiry: &Inquiry) -> Vec<Line> {
         let Some(equation) = self.equation(event) else { return Vec::new() };
         let Some(term) = self.outline.covering(equation.reason.at) else { return Vec::new() };
         let graph = Graph::new(self, event);
         let (mut lines, at) = (Vec::new(), equation.reason.at);
+        if inquiry.error.first() != Some(&at) {
+            let noticed = Phrase::from("The conflict comes to light at ").then(self.mention(term));
+            lines.push(Line::new(0, noticed.words(self.on_line(term))).at(at));
+        }
 
         // So that variables have the names that they have in the error's message.
         _ = [equation.found, equation.expected].map(|it| self.show(it));
