@@ -12,6 +12,7 @@ import limits
 import sail
 import scale
 import speed
+import unknown
 import v
 from lsp import ServerFailed
 from measure import Args, Figures, Measure
@@ -22,6 +23,7 @@ CORRECTNESS: list[Measure] = [
     agreement.mutants,
     agreement.suite,
     agreement.students,
+    unknown.unknown,
     features.definitions,
     features.renames,
     features.actions,
