@@ -30,8 +30,11 @@ pub type Meanings = SmallVec<[Meaning; 1]>;
 /// mentions, as a local variable's, must not become a dependency.
 pub struct Outer<'db> {
     scope: &'db ItemScope<'db>,
-    names: FxHashMap<(Namespace, Name), (&'db [Resolution<'db>], Option<Meanings>)>,
+    names: FxHashMap<(Namespace, Name), OuterName<'db>>,
 }
+
+/// Where a name comes from, and what it means once that has been fetched.
+type OuterName<'db> = (&'db [Resolution<'db>], Option<Meanings>);
 
 impl<'db> Outer<'db> {
     pub fn new(db: &'db dyn Db, item: Item<'db>) -> Self {

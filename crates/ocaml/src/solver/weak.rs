@@ -4,6 +4,8 @@
 //! in between has *settled* it. If not, it gets a variable that it cannot generalise, and exports
 //! whatever that variable becomes as the settlement.
 
+use std::collections::hash_map;
+
 use base::{Db, File};
 use indexmap::IndexMap;
 use infer::{Level, Term, Ty};
@@ -225,9 +227,9 @@ impl Solver<'_> {
             if !table.is_var(ty) || table.is_generic(ty) {
                 return None;
             }
-            if !names.contains_key(&ty) {
+            if let hash_map::Entry::Vacant(entry) = names.entry(ty) {
                 made += 1;
-                names.insert(ty, WeakId(Intern::new((owner?, made))));
+                entry.insert(WeakId(Intern::new((owner?, made))));
             }
             Some(Head::Weak(names[&ty]))
         })
