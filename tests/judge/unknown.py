@@ -21,13 +21,14 @@ def unknown(args: Args) -> Figures:
     root, dice, wanted = data_path(args).resolve(), random.Random(args.seed), args.count or 2000
     files: list[Path] = sorted(root.rglob("*.ml"))
     types: list[str] = []
+    found: dict[Path, list[tuple[int, int, str]]] = {}
     with Editor(args.server, root) as editor:
         for path in dice.choices(files, [it.stat().st_size for it in files], k=wanted):
             text = path.read_text(encoding="utf-8", errors="replace")
-            if path not in editor.versions:
+            if path not in found:
                 editor.show(path, text)
-            found = words(text)
-            for row, column, word in dice.sample(found, min(PER_FILE, len(found))):
+                found[path] = words(text)
+            for row, column, word in dice.sample(found[path], min(PER_FILE, len(found[path]))):
                 shown = re.match(rf"```\w*\n{re.escape(word)} :(.*?)```", editor.hover(path, row, column), re.DOTALL)
                 types.extend([shown[1].strip()] if shown else [])
             if len(types) >= wanted:
