@@ -12,6 +12,7 @@ fn run(program: &str, arguments: &[&str], files: &[&str], folder: &Path) -> Resu
 }
 
 #[test]
+#[ignore = "needs ocamlc; .ci/run runs it"]
 fn every_result_compiles() {
     let results = testing::page_results(&Ocaml, "ocaml");
     assert!(!results.is_empty());
