@@ -15,7 +15,7 @@ use crate::{
     inference::{Details, details},
     items::{
         Order, Placed,
-        hir::{ItemKind, Site},
+        hir::{Expr, ItemKind, Namespace, Site},
     },
     print::{Paths, TypePrinter},
     solver::{Horizon, Solver},
@@ -59,7 +59,13 @@ impl<'db> ItemView<'db> {
             weak = solver.weak_names();
             table = Cow::Owned(solver.table);
         }
-        let paths = Paths::new(db, placed.item.id(db).scope(), order + 1);
+        let mut paths = Paths::new(db, placed.item.id(db).scope(), order + 1);
+        // Under `(type t)`, the name no longer means the `t` from outside.
+        for expr in &placed.lowered.body.nodes.exprs {
+            if let Expr::NewType(name, _) = expr {
+                paths.shadow(Namespace::Type, name.name);
+            }
+        }
         Some(ItemView { details, placed, table, weak, paths, definition: None })
     }
 

@@ -352,6 +352,11 @@ impl<'db> Checker<'db> {
 
 /// The same type, with its equal parts shared.
 fn canonical(scheme: &Scheme) -> Scheme {
+    // Two parts that look the same because both are unknown need not be the same.
+    if scheme.heads().any(|head| head == Head::Error) {
+        return scheme.clone();
+    }
+
     let mut table = Table::default();
     let roots = table.thaw(scheme);
     table.merge_equal(&roots, |head| {

@@ -54,7 +54,7 @@ impl<'db> Paths<'db> {
         self.weak.iter().take_while(|it| **it != id).count() + 1
     }
 
-    pub(super) fn shadow(&mut self, namespace: Namespace, name: Name) {
+    pub fn shadow(&mut self, namespace: Namespace, name: Name) {
         self.shadowed.push((namespace, name));
         self.known.clear();
     }
