@@ -4,6 +4,7 @@
 use std::{env, fs, path::Path, sync::LazyLock};
 
 use base::Language;
+use fastrand::Rng;
 
 /// The language's folder under `tests/`.
 static NAME: LazyLock<String> =
@@ -18,15 +19,33 @@ static LANGUAGE: LazyLock<&dyn Language> = LazyLock::new(|| {
         .unwrap_or_else(|| panic!("no language `{}`", *NAME))
 });
 
-/// Writes the programs of the language's test pages to the folder `HINDSIGHT_SEEDS`, if that is set.
+/// The programs of the language's test pages.
+static SEEDS: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let projects = testing::page_projects(*LANGUAGE, &NAME);
+    projects.into_iter().flat_map(|it| it.files.into_values()).collect()
+});
+
+/// Writes the seeds to the folder `HINDSIGHT_SEEDS`, if that is set.
 pub fn write_seeds() {
     let Some(folder) = env::var_os("HINDSIGHT_SEEDS") else { return };
-    let projects = testing::page_projects(*LANGUAGE, &NAME);
-    for (number, text) in projects.iter().flat_map(|it| it.files.values()).enumerate() {
+    for (number, text) in SEEDS.iter().enumerate() {
         fs::write(Path::new(&folder).join(number.to_string()), text).expect("cannot write a seed");
     }
 }
 
 pub fn run(check: fn(&'static dyn Language, &str), input: &[u8]) {
     testing::on_big_stack(|| check(*LANGUAGE, &String::from_utf8_lossy(input)));
+}
+
+/// Changed bytes seldom get past the parser, so most mutations move whole words and lines.
+pub fn mutate(data: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize {
+    let mut rng = Rng::with_seed(seed.into());
+    if rng.u8(..4) == 0 {
+        return libfuzzer_sys::fuzzer_mutate(data, size, max_size);
+    }
+    let donor = rng.choice(&*SEEDS).map_or("", String::as_str);
+    let text = testing::random_edit(&mut rng, &String::from_utf8_lossy(&data[..size]), donor);
+    let size = text.len().min(max_size);
+    data[..size].copy_from_slice(&text.as_bytes()[..size]);
+    size
 }

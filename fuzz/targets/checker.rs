@@ -4,5 +4,9 @@
 
 libfuzzer_sys::fuzz_target!(
     init: hindsight_fuzz::write_seeds(),
-    |input: &[u8]| hindsight_fuzz::run(testing::check_text, input)
+    |input: &[u8]| hindsight_fuzz::run(testing::check_meaning, input)
 );
+
+libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    hindsight_fuzz::mutate(data, size, max_size, seed)
+});

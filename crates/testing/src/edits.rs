@@ -11,7 +11,7 @@ const DISRUPTIVE: &[&str] = &[
 ];
 
 /// `text` after one edit, whose new material comes from `text` itself or from `donor`.
-pub(crate) fn edit(rng: &mut Rng, text: &str, donor: &str) -> String {
+pub fn random_edit(rng: &mut Rng, text: &str, donor: &str) -> String {
     let source = if rng.u8(..4) == 0 { donor } else { text };
     let (range, new) = match rng.u8(..10) {
         0..=2 => (word(rng, text), &source[word(rng, source)]),

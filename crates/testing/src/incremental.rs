@@ -60,8 +60,13 @@ fn round(language: &'static dyn Language, projects: &[Project], seed: u64, histo
         rng.shuffle(&mut paths);
         let path = paths[0];
         let donor = rng.choice(projects).and_then(|it| rng.choice(it.files.values()));
-        let mut edited =
-            || edits::edit(&mut rng, editor.workspace.text(path), donor.map_or("", String::as_str));
+        let mut edited = || {
+            edits::random_edit(
+                &mut rng,
+                editor.workspace.text(path),
+                donor.map_or("", String::as_str),
+            )
+        };
         let (edited, restored) = (edited(), original.files[path].clone());
         let action = match rng.u8(..16) {
             0 => Action::Close,

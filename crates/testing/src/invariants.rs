@@ -13,28 +13,34 @@ const COMPLETED: usize = 13;
 /// Panics unless the tree of `text` prints back, its errors lie within the text, and reparsing
 /// gives the same tree as parsing. Tries each of the language's extensions. Call it on a big stack.
 pub fn check_syntax(language: &'static dyn Language, text: &str) {
+    let mut workspace = Workspace::new(language, &[]);
     for extension in language.extensions() {
-        let path = format!("main.{extension}");
-        let mut workspace = Workspace::new(language, &[]);
+        let (path, other) = (format!("main.{extension}"), format!("other.{extension}"));
         // Each step is a small edit, as reparsing expects: a hole is filled, made, and filled again.
         for step in [&with_hole(text, 3), text, &with_hole(text, 2), text] {
             let file = workspace.edit(&path, step);
-            let parse = language.parse(&workspace.db, file);
+            // Nothing is reused from a file that was closed.
+            workspace.close(&other);
+            let fresh = workspace.edit(&other, step);
+            let [parse, expected] = [file, fresh].map(|it| language.parse(&workspace.db, it));
             check_tree(parse, step);
-            let fresh = Workspace::new(language, &[(&path, step)]);
-            let expected = language.parse(&fresh.db, fresh.file(&path));
             assert!(parse == expected, "reparsing differs from parsing {step:?}");
         }
     }
 }
 
-/// Calls every method of the language on `text`, and panics unless [`check_syntax`] holds and all
-/// answers are in order, within their file and on character boundaries. Call it on a big stack.
+/// Both [`check_syntax`] and [`check_meaning`].
 pub fn check_text(language: &'static dyn Language, text: &str) {
     check_syntax(language, text);
-    for extension in language.extensions() {
-        let mut workspace = Workspace::new(language, &[]);
-        let file = workspace.edit(&format!("main.{extension}"), text);
+    check_meaning(language, text);
+}
+
+/// Calls every method of the language on `text`, and panics unless all answers are in order, within
+/// their file and on character boundaries. Call it on a big stack.
+pub fn check_meaning(language: &'static dyn Language, text: &str) {
+    let mut workspace = Workspace::new(language, &[]);
+    for (number, extension) in language.extensions().iter().enumerate() {
+        let file = workspace.edit(&format!("main{number}.{extension}"), text);
         check_answers(language, &workspace.db, file);
     }
 }

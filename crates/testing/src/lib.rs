@@ -91,8 +91,9 @@ use std::{panic, thread};
 
 pub use crate::{
     editor::Editor,
+    edits::random_edit,
     incremental::incremental_equals_fresh,
-    invariants::{check_syntax, check_text},
+    invariants::{check_meaning, check_syntax, check_text},
     pages::{check_page, page_projects, page_results, run_pages},
     workspace::{Executed, Project, Workspace},
 };
