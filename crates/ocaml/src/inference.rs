@@ -13,6 +13,7 @@ mod classes;
 mod declarations;
 mod expressions;
 mod facts;
+pub mod groups;
 mod modules;
 mod names;
 mod patterns;
@@ -41,8 +42,6 @@ use crate::{
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Exports {
     pub entries: Vec<Entry>,
-    /// The weak variables of earlier items that this one solves.
-    pub settled: Vec<(WeakId, Scheme)>,
     /// Whether it leaves weak variables of its own.
     pub has_weak: bool,
 }
@@ -64,10 +63,21 @@ impl Exports {
     }
 }
 
+/// The weak variables of other items that one solves.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Settlements {
+    pub solved: Vec<(WeakId, Scheme)>,
+    /// Whether they may rest on a guess about what we cannot see.
+    pub are_guessed: bool,
+}
+
 #[derive(Default)]
 pub struct Inference {
-    pub exports: Exports,
+    /// Those of a part of a recursive group are not known until all parts have been checked.
+    exports: Option<Exports>,
+    settlements: Settlements,
     pub problems: Vec<Problem>,
+    pledge: Option<Box<groups::Pledge>>,
     /// By [`crate::types::Origin::ordinal`].
     pub declared: Vec<Site>,
     /// Kept for open files only, as they are most of the memory.
@@ -80,16 +90,25 @@ pub fn infer<'db>(db: &'db dyn Db, item: Item<'db>) -> Inference {
 }
 
 fn infer_in_cycle<'db>(_: &'db dyn Db, _: salsa::Id, _: Item<'db>) -> Inference {
-    Inference::default()
+    Inference { exports: Some(Exports::default()), ..Inference::default() }
 }
 
 #[salsa::tracked(cycle_result = exports_in_cycle)]
 pub fn exports<'db>(db: &'db dyn Db, item: Item<'db>) -> Exports {
-    infer(db, item).exports.clone()
+    infer(db, item).exports.clone().or_else(|| groups::exports(db, item)).unwrap_or_default()
 }
 
 fn exports_in_cycle<'db>(_: &'db dyn Db, _: salsa::Id, _: Item<'db>) -> Exports {
     Exports::default()
+}
+
+#[salsa::tracked(cycle_result = settlements_in_cycle)]
+pub fn settlements<'db>(db: &'db dyn Db, item: Item<'db>) -> Settlements {
+    infer(db, item).settlements.clone()
+}
+
+fn settlements_in_cycle<'db>(_: &'db dyn Db, _: salsa::Id, _: Item<'db>) -> Settlements {
+    Settlements::default()
 }
 
 /// The type and the meaning of each place in an item.

@@ -26,7 +26,7 @@ pub use self::{
     export::{ExportProblem, scope_members},
     rows::{Object, Tag, Variant},
     unify::{Cause, Conflict},
-    weak::{Horizon, settle_member},
+    weak::{Horizon, WeakNames, settle_member},
 };
 use crate::{
     Name,

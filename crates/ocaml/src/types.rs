@@ -137,11 +137,32 @@ pub struct InlineRecord {
 
 /// A weak variable, by the item that left it unsolved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct WeakId(pub Intern<(ItemId, u32)>);
+pub struct WeakId(Intern<(WeakSeries, u32)>);
+
+/// Weak variables that are numbered together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum WeakSeries {
+    /// Those that are unsolved when an item has been checked.
+    After(ItemId),
+    /// Those in the type of a part of a recursive group, before any part has been checked.
+    Before(ItemId),
+    /// The one that all parts of a group mean by this name. With the first part.
+    Named(ItemId, Name),
+}
 
 impl WeakId {
-    pub fn owner(self) -> ItemId {
+    pub fn new(series: WeakSeries, number: u32) -> WeakId {
+        WeakId(Intern::new((series, number)))
+    }
+
+    pub fn series(self) -> WeakSeries {
         self.0.0
+    }
+
+    pub fn owner(self) -> ItemId {
+        let (WeakSeries::After(item) | WeakSeries::Before(item) | WeakSeries::Named(item, _)) =
+            self.series();
+        item
     }
 }
 

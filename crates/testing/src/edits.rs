@@ -38,8 +38,13 @@ fn start_of(range: Range<usize>) -> Range<usize> {
     range.start..range.start
 }
 
+/// Each line is as likely as any other, however long.
 fn position(rng: &mut Rng, text: &str) -> usize {
-    text.floor_char_boundary(rng.usize(..=text.len()))
+    let after_newlines = text.match_indices('\n').map(|(at, _)| at + 1);
+    let starts: Vec<usize> = std::iter::once(0).chain(after_newlines).collect();
+    let line = rng.usize(..starts.len());
+    let end = starts.get(line + 1).map_or(text.len(), |next| next - 1);
+    text.floor_char_boundary(rng.usize(starts[line]..=end))
 }
 
 fn span(rng: &mut Rng, text: &str) -> Range<usize> {

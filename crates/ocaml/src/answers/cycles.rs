@@ -105,8 +105,7 @@ fn dependencies(db: &dyn Db, file: File) -> Vec<File> {
     let units = item_tree(db, file).items.iter().filter(|it| !it.header.is_alias).flat_map(|it| {
         let resolutions = item_scope(db, it.item).resolutions.iter();
         resolutions.filter(|used| {
-            matches!(used.source, Source::Unit(_))
-                && !it.item.body(db).nodes.binds_module(used.name)
+            matches!(used.source, Source::Unit(_)) && !it.header.local_modules.contains(&used.name)
         })
     });
     let source = |source| match source {

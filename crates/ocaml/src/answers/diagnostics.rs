@@ -40,16 +40,22 @@ pub fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     let mut searched = 0;
     // In checking order, so that a long chain of definitions never nests queries.
     for (order, item) in (0..).zip(placed) {
-        let problems = &infer(db, item.item).problems;
-        if problems.is_empty() {
+        let inference = infer(db, item.item);
+        let late = inference.broken_promise(db, item.item);
+        if inference.problems.is_empty() && late.is_none() {
             continue;
         }
+        // One part that was misread may give the others any types.
+        let mut group = item_tree(db, file).group(order).into_iter().flatten();
+        let is_misread = group.any(|it| placed[it as usize].lowered.body.broken);
+        let problems =
+            inference.problems.iter().chain(&late).filter(|it| !(is_misread && it.is_error()));
         let scope = item.item.id(db).scope();
         let warnings = warnings_at(db, scope, order, &attributes);
         let is_shown = |it: &&Problem| {
             it.is_forced || it.kind.warning().is_none_or(|number| warnings.is_enabled(number))
         };
-        let shown: Vec<&Problem> = problems.iter().filter(is_shown).collect();
+        let shown: Vec<&Problem> = problems.filter(is_shown).collect();
         if !shown.is_empty() {
             let is_searched = searched < MAX_SEARCHED && shown.iter().any(|it| it.is_error());
             searched += usize::from(is_searched);

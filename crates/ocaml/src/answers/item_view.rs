@@ -19,7 +19,7 @@ use crate::{
     },
     print::{Paths, TypePrinter},
     solver::{Horizon, Solver},
-    types::{Head, Owner, Table, WeakId},
+    types::{Owner, Table, WeakId},
 };
 
 static NONE: FxHashSet<Ty> = FxHashSet::with_hasher(FxBuildHasher);
@@ -51,9 +51,7 @@ impl<'db> ItemView<'db> {
             let mut solver = Solver::new(db, Owner::Scratch, Horizon::Sealed);
             solver.table = details.table.clone();
             for (&variable, &id) in &details.weak {
-                let marker = solver.table.app(Head::Weak(id), &[]);
-                let scheme = solver.table.freeze(&[marker]);
-                let settled = solver.instance(&scheme)[0];
+                let settled = solver.weak_variable(id);
                 solver.table.link(variable, settled);
             }
             weak = solver.weak_names();

@@ -102,7 +102,8 @@ impl<'a, 'db> Slips<'a, 'db> {
     fn errors_after(&mut self, edits: &[TextEdit]) -> Option<usize> {
         self.trials_left = self.trials_left.checked_sub(1)?;
         let kind = crate::items::source_kind(self.db, self.item.item.id(self.db).source());
-        let parse = parse(&TextEdit::apply(edits, self.text), kind);
+        let keywords = if self.item.lowered.body.is_part { "let rec " } else { "" };
+        let parse = parse(&format!("{keywords}{}", TextEdit::apply(edits, self.text)), kind);
         let ([only], []) = (&lower::top_level(&parse)[..], &parse.errors[..]) else { return None };
         Some(errors_in(self.db, self.item.item, &lower::lower(&only.green).body))
     }

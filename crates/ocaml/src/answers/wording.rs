@@ -12,6 +12,7 @@ use crate::{
     items::{
         Order, Placed, ScopeId,
         hir::{Namespace, Site},
+        item_tree,
     },
     print::Printer,
     types::Scheme,
@@ -26,7 +27,7 @@ pub struct Wording<'db> {
 impl<'db> Wording<'db> {
     /// For problems of the item at `order`, which is in `scope`.
     pub fn new(db: &'db dyn Db, scope: ScopeId, order: Order) -> Self {
-        let mut printer = Printer::new(db, scope, order + 1);
+        let mut printer = Printer::new(db, scope, item_tree(db, scope.source()).after(order));
         printer.members_left = 12;
         Wording { db, file: scope.source(), printer }
     }

@@ -3,7 +3,7 @@
 //! [`item_scope`] answers that for all the names that one item mentions, as one memo. It reruns when
 //! a definition is added or removed, which is cheap, and inference reruns only if an answer changed.
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 use base::{Db, File};
 
@@ -20,6 +20,8 @@ use crate::{
 pub enum Source<'db> {
     /// An earlier item of the same file.
     Item(Item<'db>),
+    /// A part of the recursive group that is being defined.
+    Sibling(Item<'db>),
     /// An open module.
     Module(Path),
     Unit(Path),
@@ -42,18 +44,20 @@ pub struct ItemScope<'db> {
     pub resolutions: Vec<Resolution<'db>>,
     /// The keys of the item's own declarations that cannot go by their names.
     pub keys: Vec<(Namespace, Name, Name)>,
+    pub membership: Option<Membership<'db>>,
+}
+
+/// That an item is a part of a recursive group.
+#[derive(Clone, Copy, PartialEq, Eq, salsa::SalsaValue)]
+pub struct Membership<'db> {
+    pub part: Item<'db>,
+    pub first: Item<'db>,
 }
 
 #[salsa::tracked(cycle_result = unseen_scope)]
 pub fn item_scope<'db>(db: &'db dyn Db, item: Item<'db>) -> ItemScope<'db> {
-    let resolver = Resolver::before(db, item);
-    let mentions = &item.body(db).mentions;
-    let mut resolutions = Vec::with_capacity(mentions.len());
-    for &(namespace, name) in mentions {
-        resolver.resolve(namespace, name, &mut resolutions);
-    }
-    resolutions.shrink_to_fit();
-    ItemScope { resolutions, keys: resolver.own_keys() }
+    let resolver = Resolver::of(db, item);
+    ItemScope { keys: resolver.own_keys(), ..resolver.resolve_all(&item.body(db).mentions) }
 }
 
 fn unseen_scope<'db>(db: &'db dyn Db, _: salsa::Id, item: Item<'db>) -> ItemScope<'db> {
@@ -63,7 +67,8 @@ fn unseen_scope<'db>(db: &'db dyn Db, _: salsa::Id, item: Item<'db>) -> ItemScop
         source: Source::Unseen,
         doubtful: false,
     };
-    ItemScope { resolutions: item.body(db).mentions.iter().map(unseen).collect(), keys: Vec::new() }
+    let resolutions = item.body(db).mentions.iter().map(unseen).collect();
+    ItemScope { resolutions, ..ItemScope::default() }
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -131,6 +136,8 @@ pub struct Resolver<'db> {
     file: File,
     tree: &'db ItemTree<'db>,
     order: Order,
+    /// The parts of the group that the place is in, if it is in one.
+    siblings: Option<Range<Order>>,
     /// From the inside out.
     scopes: Vec<&'db Scope>,
     /// The latest first.
@@ -140,9 +147,15 @@ pub struct Resolver<'db> {
 }
 
 impl<'db> Resolver<'db> {
-    pub fn before(db: &'db dyn Db, item: Item<'db>) -> Self {
+    /// Sees what `item` does.
+    pub fn of(db: &'db dyn Db, item: Item<'db>) -> Self {
         let id = item.id(db);
-        Resolver::at(db, id.scope(), item_tree(db, id.source()).order(id).unwrap_or(0))
+        Resolver::at(db, id.scope(), item_tree(db, id.source()).order(id).unwrap_or(0)).in_group()
+    }
+
+    /// Also sees the other parts, if the item at this place is a part of a group.
+    pub fn in_group(self) -> Self {
+        Resolver { siblings: self.tree.group(self.order), ..self }
     }
 
     /// Sees the items of `scope`, and of the scopes around it, that come before `order`.
@@ -160,6 +173,7 @@ impl<'db> Resolver<'db> {
             file,
             tree,
             order,
+            siblings: None,
             scopes,
             opens,
             prelude: prelude(db, file),
@@ -167,12 +181,31 @@ impl<'db> Resolver<'db> {
         }
     }
 
-    /// The earlier items that declare a name, the latest first.
+    /// The first item that is out of sight.
+    fn end(&self) -> Order {
+        self.siblings.as_ref().map_or(self.order, |it| it.end)
+    }
+
+    /// The items in sight that declare a name, the latest first.
     fn definitions(&self, namespace: Namespace, name: Name) -> impl Iterator<Item = Order> {
         self.scopes.iter().flat_map(move |scope| {
             let all = scope.definitions(namespace, name);
-            all[..all.partition_point(|it| it.order < self.order)].iter().rev().map(|it| it.order)
+            all[..all.partition_point(|it| it.order < self.end())].iter().rev().map(|it| it.order)
         })
+    }
+
+    /// Without [`ItemScope::keys`].
+    pub fn resolve_all(&self, names: &[(Namespace, Name)]) -> ItemScope<'db> {
+        let mut resolutions = Vec::with_capacity(names.len());
+        for &(namespace, name) in names {
+            self.resolve(namespace, name, &mut resolutions);
+        }
+        resolutions.shrink_to_fit();
+        let membership = self.siblings.as_ref().map(|it| Membership {
+            part: self.tree.at(self.order).item,
+            first: self.tree.at(it.start).item,
+        });
+        ItemScope { resolutions, keys: Vec::new(), membership }
     }
 
     /// Appends what a name may mean, the latest first.
@@ -184,7 +217,9 @@ impl<'db> Resolver<'db> {
             while let Some((_, opened)) = opens.next_if(|(at, _)| *at > order) {
                 search.in_module(opened);
             }
-            search.add(Source::Item(self.tree.at(order).item));
+            let item = self.tree.at(order).item;
+            let is_sibling = self.siblings.as_ref().is_some_and(|it| it.contains(&order));
+            search.add(if is_sibling { Source::Sibling(item) } else { Source::Item(item) });
             if search.is_over() {
                 return;
             }
@@ -211,7 +246,7 @@ impl<'db> Resolver<'db> {
 
     /// Every name of a namespace that is in scope, in no order.
     pub fn visible(&self, namespace: Namespace) -> Vec<Name> {
-        let earlier = self.scopes.iter().flat_map(|it| &it.items).filter(|it| **it < self.order);
+        let earlier = self.scopes.iter().flat_map(|it| &it.items).filter(|it| **it < self.end());
         let declared = earlier.flat_map(|order| &self.tree.at(*order).header.declares);
         let prelude = self.prelude.flags.iter().chain(&self.prelude.standard);
         let opened =

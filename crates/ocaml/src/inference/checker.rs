@@ -4,10 +4,12 @@ use base::Db;
 use infer::{Reason, Ty};
 
 use super::{
-    Details, Exports, Inference, Problem, ProblemKind, Target, Warnings,
+    Details, Exports, Inference, Problem, ProblemKind, Settlements, Target, Warnings,
     classes::Classes,
     declarations::Holder,
+    expressions::Promise,
     facts::Facts,
+    groups::Pledge,
     names::Outer,
     patterns::PendingMatch,
     problem::{Limit, Mismatch},
@@ -120,6 +122,8 @@ pub struct Checker<'db> {
     pub(super) record: Option<Box<super::recording::Record>>,
     pub(super) hole: Option<super::blame::Hole>,
     pub(super) body: &'db Body,
+    /// A part's promise of polymorphism, if its keeping depends on other parts.
+    pub(super) promise: Option<Promise>,
     declared: Vec<Site>,
     trust: Trust,
 }
@@ -154,6 +158,7 @@ impl<'db> Checker<'db> {
             watch: None,
             record: None,
             hole: None,
+            promise: None,
             body,
             declared: Vec::new(),
             trust,
@@ -183,18 +188,19 @@ impl<'db> Checker<'db> {
             .dedup_by(|one, other| one.site == other.site && one.is_error() && other.is_error());
 
         let mut entries = holder.entries;
-        let (settled, weak) = self.solver.finish(self.item, &mut entries);
+        let (solved, mut weak) = self.solver.finish(self.item, &mut entries);
+        let pledge = self.promise.map(|it| Pledge::new(&mut self.solver, self.item, it, &mut weak));
         let has_weak = weak.values().any(|it| it.owner() == self.item);
         let has_live = self.solver.has_live();
         let Solver { table, env, .. } = self.solver;
         let details = self
             .keeps_details
             .then(|| Box::new(Details { facts: self.facts, table, weak, own: env.own, has_live }));
-        let exports = Exports { entries, settled, has_weak };
-        (
-            Inference { exports, problems: self.problems, declared: self.declared, details },
-            self.trust,
-        )
+        let exports = (!self.body.is_part).then_some(Exports { entries, has_weak });
+        let Checker { problems, declared, trust, .. } = self;
+        let are_guessed = trust == Trust::Guessed && !solved.is_empty();
+        let settlements = Settlements { solved, are_guessed };
+        (Inference { exports, settlements, problems, pledge, declared, details }, trust)
     }
 
     /// Whether a guess may be made here. If so, it is noted.

@@ -74,6 +74,13 @@ impl<'db> Checker<'db> {
                 this.solver.table.leave(outer);
                 this.solver.generalize(ty);
             }),
+            ItemKind::Let { bindings, .. }
+                if holder.is_scope
+                    && let (Some(membership), [binding]) =
+                        (self.outer.membership(), &bindings[..]) =>
+            {
+                self.in_definition(|this| this.group_part(binding, membership))
+            }
             ItemKind::Let { recursive, bindings } => {
                 self.in_definition(|this| this.let_item_bindings(*recursive, bindings, holder))
             }
@@ -160,10 +167,11 @@ impl<'db> Checker<'db> {
     }
 
     /// A definition has its own type variables, and its expressions may unpack modules.
-    fn in_definition(&mut self, step: impl FnOnce(&mut Self)) {
+    pub(super) fn in_definition<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> T {
         let is_applicative = std::mem::take(&mut self.is_applicative);
-        self.with_type_variables(self.solver.table.level().deeper(), step);
+        let result = self.with_type_variables(self.solver.table.level().deeper(), step);
         self.is_applicative = is_applicative;
+        result
     }
 
     fn let_item_bindings(
@@ -351,7 +359,7 @@ impl<'db> Checker<'db> {
 }
 
 /// The same type, with its equal parts shared.
-fn canonical(scheme: &Scheme) -> Scheme {
+pub(super) fn canonical(scheme: &Scheme) -> Scheme {
     // Two parts that look the same because both are unknown need not be the same.
     if scheme.heads().any(|head| head == Head::Error) {
         return scheme.clone();

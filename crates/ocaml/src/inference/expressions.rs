@@ -14,7 +14,7 @@ mod values;
 
 use infer::{Ty, Tys};
 
-pub(super) use self::records::Record;
+pub(super) use self::{bindings::Promise, records::Record};
 use super::{
     Checker, Expected, ProblemKind, Rule, Target,
     declarations::Holder,
@@ -175,7 +175,9 @@ impl<'db> Checker<'db> {
             {
                 let ty = self.solver.instance(scheme)[0];
                 self.note_target(site, Target::Value(member.clone()));
-                ty
+                // All uses share what a weak variable stands for.
+                let is_shared = || scheme.heads().any(|it| matches!(it, Head::Weak(_)));
+                if !self.solver.equations.is_empty() && is_shared() { self.use_of(ty) } else { ty }
             }
             _ => self.solver.error(),
         };

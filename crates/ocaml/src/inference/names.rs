@@ -13,7 +13,7 @@ use crate::{
     Name,
     env::{
         Shape,
-        resolve::{ItemScope, Resolution, Source, item_scope},
+        resolve::{ItemScope, Membership, Resolution, Source, item_scope},
     },
     items::{
         Item,
@@ -49,6 +49,10 @@ impl<'db> Outer<'db> {
             .chunk_by(|one, other| (one.namespace, one.name) == (other.namespace, other.name));
         names.extend(groups.map(|group| ((group[0].namespace, group[0].name), (group, None))));
         Outer { scope, names }
+    }
+
+    pub fn membership(&self) -> Option<Membership<'db>> {
+        self.scope.membership
     }
 
     /// The key under which the item declares a name in its scope.
@@ -222,6 +226,9 @@ impl<'db> Checker<'db> {
                     meanings.extend(
                         members.map(|member| self.meaning(holder, namespace, member.clone())),
                     );
+                }
+                Source::Sibling(sibling) => {
+                    meanings.extend(self.sibling_member(sibling).map(Meaning::Member))
                 }
                 Source::Module(module) => {
                     _ = self.search_module(module, namespace, name, &mut meanings)

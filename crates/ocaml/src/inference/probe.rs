@@ -23,7 +23,7 @@ use super::{
 };
 use crate::{
     Name,
-    env::resolve::{ItemScope, Resolver},
+    env::resolve::Resolver,
     items::{
         Item, ItemId, Order,
         hir::{Body, Ident, LongName, ModulePath, Namespace, Site},
@@ -96,16 +96,15 @@ pub fn candidates(
     worst: Fit,
 ) -> Option<Vec<Candidate>> {
     let resolver = Resolver::at(db, place.id.scope(), place.order);
+    let resolver = if body.is_part { resolver.in_group() } else { resolver };
     let mut outer = Vec::new();
     for namespace in NAMESPACES.into_iter().filter(|it| spot.may_take(*it)) {
         let visible = resolver.visible(namespace).into_iter();
         outer
             .extend(visible.filter(|it| Completions::matches(typed, it)).map(|it| (namespace, it)));
     }
-    let mut scope = ItemScope::default();
     let all: IndexSet<_, FxBuildHasher> = body.mentions.iter().chain(&outer).copied().collect();
-    all.into_iter()
-        .for_each(|(namespace, name)| resolver.resolve(namespace, name, &mut scope.resolutions));
+    let scope = resolver.resolve_all(&Vec::from_iter(all));
 
     let mut checker = Checker::new(db, place.item, true, Trust::Guessing);
     (checker.item, checker.body, checker.nodes) = (place.id, body, &body.nodes);

@@ -7,12 +7,13 @@ use infer::{Level, Ty, Tys};
 use super::{Checker, Expected, ProblemKind, Rule, Target, checker::How, scope::Open};
 use crate::{
     Name,
+    items::ItemId,
     items::hir::{
         BindingType, Ident, Label, LongName, Namespace, ObjectField, RowBound, RowField, Site,
         TypeExpr, TypeId,
     },
     solver::{Object, Tag, Variant},
-    types::{Head, LocalKind, Member, Path, Presence},
+    types::{Head, LocalKind, Member, Path, Presence, WeakId, WeakSeries},
 };
 
 /// The named type variables in scope. `'a` means one type throughout a top-level definition.
@@ -20,6 +21,8 @@ pub struct TypeVariables {
     /// That of the definition, which alone may generalise them.
     level: Level,
     pub named: Vec<(Ident, Ty)>,
+    /// The first part of the recursive group that shares them, if they are a part's.
+    pub group: Option<ItemId>,
     /// Those of the `'a.` around the current place.
     quantified: Vec<(Name, Ty)>,
     /// In a group of type declarations: each use of a named type, to check once all are known.
@@ -31,6 +34,7 @@ impl Default for TypeVariables {
         TypeVariables {
             level: Level::OUTERMOST,
             named: Vec::new(),
+            group: None,
             quantified: Vec::new(),
             deferred: None,
         }
@@ -123,7 +127,12 @@ impl<'db> Checker<'db> {
             return self.fail(name.site, ProblemKind::ReservedTypeVariable(name.name));
         }
         self.type_variables.get(name.name).unwrap_or_else(|| {
-            let ty = self.solver.table.var_at(self.type_variables.level);
+            let ty = match self.type_variables.group {
+                Some(first) => {
+                    self.solver.weak_variable(WeakId::new(WeakSeries::Named(first, name.name), 0))
+                }
+                None => self.solver.table.var_at(self.type_variables.level),
+            };
             self.type_variables.named.push((name, ty));
             self.facts.variable_names.push((ty, name.name));
             ty

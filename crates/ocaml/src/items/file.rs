@@ -119,7 +119,7 @@ impl Collector<'_> {
                 self.scope(inner, Some(around), &nested.items, range.start());
             }
             let item = Item::new(self.db, id, lowered.body.clone());
-            self.items.outline.items.push(OutlineItem { item, id, header });
+            self.items.outline.items.push(OutlineItem { item, id, header, part: syntax.part });
             self.items.placed.push(Placed { item, lowered, range });
         }
     }

@@ -26,6 +26,8 @@ pub struct Header {
     pub extends: bool,
     /// Whether it is `module M = N`.
     pub is_alias: bool,
+    /// The modules that it binds within itself, which hide any files of those names.
+    pub local_modules: Vec<Name>,
 }
 
 impl Header {
@@ -37,7 +39,8 @@ impl Header {
             }
             _ => false,
         };
-        let mut header = Header { is_alias, ..Header::default() };
+        let mut header =
+            Header { is_alias, local_modules: body.nodes.local_modules(), ..Header::default() };
         header.add(&body.item, &body.nodes);
         header.declares.retain(|(_, name)| !name.is_empty());
         header

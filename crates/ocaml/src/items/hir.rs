@@ -26,6 +26,8 @@ pub struct Body {
     pub mentions: Box<[(Namespace, Name)]>,
     /// Whether it has a syntax error outside its nested scopes.
     pub broken: bool,
+    /// Whether it is one binding of a longer `let rec`.
+    pub is_part: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

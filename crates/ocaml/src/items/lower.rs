@@ -14,6 +14,7 @@ mod externals;
 mod modules;
 mod names;
 mod operators;
+mod parts;
 mod patterns;
 #[cfg(test)]
 mod tests;
@@ -24,9 +25,10 @@ use std::sync::Arc;
 use base::HintKind;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use syntax::{GreenNode, GreenNodeData, Parse, TextRange, TextSize};
+use syntax::{GreenNode, GreenNodeData, Kind, Parse, TextRange, TextSize};
 
-use self::cursor::Cursor;
+pub use self::parts::Part;
+use self::{bindings::starts_parameter, cursor::Cursor};
 use super::{
     hir::*,
     source_map::{Annotation, HintPlace, SourceMap},
@@ -40,6 +42,7 @@ use crate::{
 pub struct ItemSyntax {
     pub green: GreenNode,
     pub offset: TextSize,
+    pub part: Option<Part>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -63,7 +66,7 @@ pub struct Nested {
 
 /// The items of a file. The kinds of their nodes tell a signature's from a structure's.
 pub fn top_level(parse: &Parse) -> Vec<ItemSyntax> {
-    items_of(parse.root()).map(ItemSyntax::new).collect()
+    scope_items(parse.root())
 }
 
 /// Lowers the node of an [`ItemSyntax`].
@@ -71,20 +74,38 @@ pub fn lower(node: &GreenNodeData) -> Lowered {
     let size = usize::from(node.text_len());
     let mut lowering = Lowering::default();
     let node = Node::new(node, TextSize::new(0));
-    if matches!(node.kind(), K::LetItem | K::ExprItem) {
+    if matches!(node.kind(), K::LetItem | K::ItemBinding | K::ExprItem) {
         lowering.reserve(size);
     }
     let item = lowering.item(node, true);
     let Lowering { nodes, map, mentions, nested, broken, .. } = lowering;
     let sites = map.ranges.len() as u32;
-    let body = Body { item, nodes, sites, mentions: mentions.into_iter().collect(), broken };
+    let (mentions, is_part) = (mentions.into_iter().collect(), node.kind() == K::ItemBinding);
+    let body = Body { item, nodes, sites, mentions, broken, is_part };
     Lowered { body: Arc::new(body), map, nested }
 }
 
 impl ItemSyntax {
     fn new(node: Node) -> Self {
-        ItemSyntax { green: node.to_green(), offset: node.range().start() }
+        ItemSyntax { green: node.to_green(), offset: node.range().start(), part: None }
     }
+}
+
+/// Of a file, or of a structure whose items are lowered on their own.
+fn scope_items(list: Node<'_>) -> Vec<ItemSyntax> {
+    let mut items = Vec::new();
+    for item in items_of(list) {
+        match parts::of(item) {
+            Some(parts) => items.extend(parts),
+            None => items.push(ItemSyntax::new(item)),
+        }
+    }
+    items
+}
+
+/// An item or a binding that did not parse ends with an error node.
+fn is_broken(unit: Node<'_>) -> bool {
+    unit.green().children().next_back().is_some_and(|it| it.kind().0 == K::Error.to_raw())
 }
 
 /// Of a file, a structure, a signature or a payload.

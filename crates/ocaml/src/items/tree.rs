@@ -3,13 +3,13 @@
 //! Items are in *checking order*: source order, except that an item follows the scopes nested in
 //! it. So an item sees exactly the earlier items of the scopes around it.
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 use base::{Db, File};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Header, Item, ItemId, ScopeId, file_items, hir::Namespace};
+use super::{Header, Item, ItemId, ScopeId, file_items, hir::Namespace, lower::Part};
 use crate::Name;
 
 /// All that [`ItemTree`] is made from. Typing in a body leaves it equal.
@@ -25,6 +25,7 @@ pub struct OutlineItem<'db> {
     pub item: Item<'db>,
     pub id: ItemId,
     pub header: Arc<Header>,
+    pub part: Option<Part>,
 }
 
 /// A place in checking order.
@@ -81,6 +82,17 @@ impl<'db> ItemTree<'db> {
 
     pub fn at(&self, order: Order) -> &OutlineItem<'db> {
         &self.items[order as usize]
+    }
+
+    /// The parts of the recursive group that the item at `order` is a part of.
+    pub fn group(&self, order: Order) -> Option<Range<Order>> {
+        let Part { index, count } = self.items.get(order as usize)?.part?;
+        Some(order - index..order - index + count)
+    }
+
+    /// The first place that sees all that the item at `order` does, and the item too.
+    pub fn after(&self, order: Order) -> Order {
+        self.group(order).map_or(order + 1, |it| it.end)
     }
 
     pub fn end(&self) -> Order {

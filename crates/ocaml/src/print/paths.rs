@@ -150,7 +150,7 @@ impl<'db> Paths<'db> {
             }
             Source::Module(module) => Some(module.dot(name)),
             Source::Unit(path) => Some(path),
-            Source::Unseen => None,
+            Source::Sibling(_) | Source::Unseen => None,
         }
     }
 

@@ -9,17 +9,16 @@ use std::collections::hash_map;
 use base::{Db, File};
 use indexmap::IndexMap;
 use infer::{Level, Term, Ty};
-use internment::Intern;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Solver;
 use crate::{
-    inference::exports,
+    inference::{groups::is_generalized, settlements},
     items::{Item, ItemId, Order, ScopeId, item_tree},
     project::{Interface, context},
     types::{
         Contents, Declaration, Entry, Head, Member, Members, ModuleType, Owner, Parameter, Path,
-        Scheme, Signature, Table, WeakId,
+        Scheme, Signature, Table, WeakId, WeakSeries,
     },
 };
 
@@ -29,7 +28,8 @@ pub enum Horizon<'db> {
     Before(Item<'db>),
     Until(File, Order),
     End,
-    /// Also what a file's interface says of the variables that no item settles.
+    /// Also what a file's interface says of the variables that no item settles. Those that a
+    /// recursive group generalised are weak no longer.
     Sealed,
 }
 
@@ -43,7 +43,7 @@ pub(super) struct Imports<'db> {
 #[derive(Clone, Copy)]
 struct Import {
     ty: Ty,
-    /// The variable itself, or the rest of the row; `None` once it is settled.
+    /// The variable itself, or the rest of the row; `None` once it is settled or generalised.
     variable: Option<Ty>,
 }
 
@@ -81,8 +81,9 @@ fn settled_by_interface(db: &dyn Db, file: File) -> Vec<(WeakId, Scheme)> {
 fn settled_until(db: &dyn Db, weak: WeakId, file: File, end: Order) -> Option<Scheme> {
     let tree = item_tree(db, weak.owner().source());
     let end = if weak.owner().source() == file { end } else { tree.end() };
-    (tree.order(weak.owner())? + 1..end).find_map(|order| {
-        let settled = &exports(db, tree.at(order).item).settled;
+    let owner = tree.order(weak.owner())?;
+    (tree.group(owner).map_or(owner + 1, |it| it.start)..end).find_map(|order| {
+        let settled = &settlements(db, tree.at(order).item).solved;
         settled.iter().find(|(id, _)| *id == weak).map(|(_, scheme)| scheme.clone())
     })
 }
@@ -107,7 +108,12 @@ pub fn settle_member(db: &dyn Db, member: &Member, file: File, end: Order) -> Me
 
 pub type WeakNames = FxHashMap<Ty, WeakId>;
 
-impl Solver<'_> {
+impl<'db> Solver<'db> {
+    /// For a solver that has imported nothing yet.
+    pub fn horizon(&mut self, horizon: Horizon<'db>) {
+        self.weak.horizon = horizon;
+    }
+
     /// Ties a node just thawed to this solver's one copy of it, if it is weak.
     pub(super) fn import_weak(&mut self, node: Ty) {
         let marker = match self.table.term(node) {
@@ -119,6 +125,10 @@ impl Solver<'_> {
         let trail = self.table.pause();
         if let Some(import) = self.weak.imported.get(&id) {
             self.table.link(node, import.ty);
+        } else if matches!(self.weak.horizon, Horizon::Sealed) && is_generalized(self.env.db, id) {
+            let variable = self.table.var_at(Level::OUTERMOST);
+            self.table.link(marker, variable);
+            self.weak.imported.insert(id, Import { ty: node, variable: None });
         } else if let Some(settlement) = self.settlement(id) {
             let ty = self.table.var_at(Level::OUTERMOST);
             self.weak.imported.insert(id, Import { ty, variable: None });
@@ -136,6 +146,13 @@ impl Solver<'_> {
             self.table.link(marker, dead);
         }
         self.table.resume(trail);
+    }
+
+    /// This solver's copy of a weak variable that is not the rest of a row, or of what settled it.
+    pub fn weak_variable(&mut self, id: WeakId) -> Ty {
+        let marker = self.table.app(Head::Weak(id), &[]);
+        self.import_weak(marker);
+        marker
     }
 
     fn settlement(&self, id: WeakId) -> Option<Scheme> {
@@ -186,8 +203,9 @@ impl Solver<'_> {
             (!same).then_some((*id, import.ty))
         };
         let settled: Vec<_> = self.weak.imported.iter().filter_map(is_settled).collect();
-        self.map_live(entries, |solver, roots| solver.freeze_weak(roots, &mut names, Some(item)));
-        let freeze = |(id, ty)| (id, self.freeze_weak(&[ty], &mut names, Some(item)));
+        let series = Some(WeakSeries::After(item));
+        self.map_live(entries, |solver, roots| solver.freeze_weak(roots, &mut names, series));
+        let freeze = |(id, ty)| (id, self.freeze_weak(&[ty], &mut names, series));
         (settled.into_iter().map(freeze).collect(), names)
     }
 
@@ -216,20 +234,22 @@ impl Solver<'_> {
         }
     }
 
-    fn freeze_weak(
+    /// Freezes types whose variables are weak if they have a name. Those that are not generalised
+    /// get one from `series`.
+    pub fn freeze_weak(
         &mut self,
         roots: &[Ty],
         names: &mut WeakNames,
-        owner: Option<ItemId>,
+        series: Option<WeakSeries>,
     ) -> Scheme {
-        let mut made = names.values().filter(|id| Some(id.owner()) == owner).count() as u32;
+        let mut made = names.values().filter(|id| Some(id.series()) == series).count() as u32;
         self.table.freeze_with(roots, |table, ty| {
             if !table.is_var(ty) || table.is_generic(ty) {
                 return None;
             }
             if let hash_map::Entry::Vacant(entry) = names.entry(ty) {
                 made += 1;
-                entry.insert(WeakId(Intern::new((owner?, made))));
+                entry.insert(WeakId::new(series?, made));
             }
             Some(Head::Weak(names[&ty]))
         })

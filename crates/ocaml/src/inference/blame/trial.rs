@@ -5,7 +5,7 @@ use infer::{Level, Ty};
 
 use super::traits::Scene;
 use crate::{
-    env::resolve::{ItemScope, Resolver},
+    env::resolve::Resolver,
     inference::{
         Checker, Expected, Problem, Rule,
         checker::{How, Trust},
@@ -60,10 +60,7 @@ pub(super) fn run<'db>(db: &'db dyn Db, item: Item<'db>, site: Site, mode: Mode)
 
 /// How many errors `body` would have in the place of `item`.
 pub fn errors_in(db: &dyn Db, item: Item<'_>, body: &Body) -> usize {
-    let (resolver, mut scope) = (Resolver::before(db, item), ItemScope::default());
-    for &(namespace, name) in &body.mentions {
-        resolver.resolve(namespace, name, &mut scope.resolutions);
-    }
+    let scope = Resolver::of(db, item).resolve_all(&body.mentions);
     let mut checker = Checker::new(db, item, false, Trust::Nothing);
     (checker.body, checker.nodes) = (body, &body.nodes);
     (checker.facts, checker.outer) = (Facts::new(body.sites), Outer::of(&scope));

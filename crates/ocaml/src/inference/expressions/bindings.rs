@@ -18,12 +18,12 @@ use crate::{
 };
 
 /// An expression that was checked against an instance of a polymorphic type.
-struct Promise {
-    value: ExprId,
-    poly: Ty,
-    instance: Ty,
-    variables: Vec<(Name, Ty)>,
-    rule: Rule,
+pub(in crate::inference) struct Promise {
+    pub value: ExprId,
+    pub poly: Ty,
+    pub instance: Ty,
+    pub variables: Vec<(Name, Ty)>,
+    pub rule: Rule,
 }
 
 impl<'db> Checker<'db> {
@@ -86,9 +86,7 @@ impl<'db> Checker<'db> {
         let (mut declared, mut groups) = (Vec::new(), Vec::new());
         for binding in bindings {
             let first = bound.variables.len();
-            declared.push(self.with_warnings(warnings(binding), |this| {
-                this.binding_pattern(binding, recursive, &mut bound)
-            }));
+            declared.push(self.binding_pattern(binding, recursive, &mut bound));
             groups.push(bound.variables[first..].to_vec());
         }
         self.reject_repeated_variables(&bound.variables);
@@ -96,12 +94,7 @@ impl<'db> Checker<'db> {
             bound.variables.iter().for_each(|it| self.scope.bind_variable(*it));
             self.bind_unpacked(&bound.modules);
         }
-        let check = |(binding, expected): (&'db Binding, &Expected)| {
-            self.db.unwind_if_revision_cancelled();
-            self.with_warnings(warnings(binding), |this| {
-                this.check_promised(binding.value, binding.annotation.as_ref(), *expected)
-            })
-        };
+        let check = |(binding, expected): (_, &Expected)| self.binding_value(binding, *expected);
         let promises: Vec<_> = bindings.iter().zip(&declared).map(check).collect();
         self.solver.table.leave(outer);
 
@@ -130,7 +123,30 @@ impl<'db> Checker<'db> {
         groups
     }
 
-    fn binding_pattern(
+    /// Gives what is expected of the value.
+    pub(in crate::inference) fn binding_pattern(
+        &mut self,
+        binding: &'db Binding,
+        recursive: bool,
+        bound: &mut Bound,
+    ) -> Expected {
+        self.with_warnings(warnings(binding), |this| {
+            this.annotated_pattern(binding, recursive, bound)
+        })
+    }
+
+    pub(in crate::inference) fn binding_value(
+        &mut self,
+        binding: &Binding,
+        expected: Expected,
+    ) -> Option<Promise> {
+        self.db.unwind_if_revision_cancelled();
+        self.with_warnings(warnings(binding), |this| {
+            this.check_promised(binding.value, binding.annotation.as_ref(), expected)
+        })
+    }
+
+    fn annotated_pattern(
         &mut self,
         binding: &'db Binding,
         recursive: bool,

@@ -77,35 +77,53 @@ impl Nodes {
 }
 
 impl Nodes {
-    /// Whether a module of this name is bound anywhere within the item.
-    pub fn binds_module(&self, name: Name) -> bool {
-        let is_it = |binder: &Option<Ident>| binder.is_some_and(|it| it.name == name);
-        let declares = |item: &Item| match &item.kind {
-            ItemKind::Module(binder, _) | ItemKind::ModuleDeclaration(binder, _) => is_it(binder),
-            ItemKind::ModuleSubstitution(binder, _) => binder.name == name,
-            ItemKind::RecursiveModules(group) => group.iter().any(|it| is_it(&it.0)),
-            ItemKind::RecursiveDeclarations(group) => group.iter().any(|it| is_it(&it.0)),
-            _ => false,
+    /// The names of the modules that are bound anywhere within the item.
+    pub fn local_modules(&self) -> Vec<Name> {
+        let name = |binder: &Option<Ident>| binder.map(|it| it.name);
+        let parameter = |parameter: &FunctorParameter| match parameter {
+            FunctorParameter::Inline(binder, _) => name(binder),
+            FunctorParameter::Nested(binder, _) => *binder,
+            FunctorParameter::Unit => None,
         };
-        let takes = |parameter: &FunctorParameter| match parameter {
-            FunctorParameter::Inline(binder, _) => is_it(binder),
-            FunctorParameter::Nested(binder, _) => *binder == Some(name),
-            FunctorParameter::Unit => false,
-        };
-        let in_module = |it: &ModuleExpr| match it {
-            ModuleExpr::Structure(items) => items.iter().any(declares),
-            ModuleExpr::Functor(parameter, _) => takes(parameter),
-            _ => false,
-        };
-        let in_module_type = |it: &ModuleTypeExpr| match it {
-            ModuleTypeExpr::Signature(items) => items.iter().any(declares),
-            ModuleTypeExpr::Functor(parameter, _) => takes(parameter),
-            _ => false,
-        };
-        self.modules.iter().any(in_module)
-            || self.module_types.iter().any(in_module_type)
-            || self.exprs.iter().any(|it| matches!(it, Expr::LetItem(item, _) if declares(item)))
-            || self.pats.iter().any(|it| matches!(it, Pat::Unpack(binder) if is_it(binder)))
+        let (mut names, mut items) = (Vec::new(), Vec::new());
+        for module in &self.modules {
+            match module {
+                ModuleExpr::Structure(inner) => items.extend(inner),
+                ModuleExpr::Functor(it, _) => names.extend(parameter(it)),
+                _ => {}
+            }
+        }
+        for module_type in &self.module_types {
+            match module_type {
+                ModuleTypeExpr::Signature(inner) => items.extend(inner),
+                ModuleTypeExpr::Functor(it, _) => names.extend(parameter(it)),
+                _ => {}
+            }
+        }
+        items.extend(self.exprs.iter().filter_map(|it| match it {
+            Expr::LetItem(item, _) => Some(&**item),
+            _ => None,
+        }));
+        names.extend(self.pats.iter().filter_map(|it| match it {
+            Pat::Unpack(binder) => name(binder),
+            _ => None,
+        }));
+        for item in items {
+            match &item.kind {
+                ItemKind::Module(it, _) | ItemKind::ModuleDeclaration(it, _) => {
+                    names.extend(name(it))
+                }
+                ItemKind::ModuleSubstitution(it, _) => names.push(it.name),
+                ItemKind::RecursiveModules(all) => {
+                    names.extend(all.iter().filter_map(|it| name(&it.0)))
+                }
+                ItemKind::RecursiveDeclarations(all) => {
+                    names.extend(all.iter().filter_map(|it| name(&it.0)))
+                }
+                _ => {}
+            }
+        }
+        names
     }
 }
 

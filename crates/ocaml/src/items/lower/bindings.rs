@@ -12,6 +12,10 @@ pub(super) enum Wrapper {
     Type(Ident),
 }
 
+pub(super) fn starts_parameter(kind: K) -> bool {
+    kind.is_pattern() || matches!(kind, K::LabelledParameter | K::TypeBinder)
+}
+
 impl<'a> Lowering<'a> {
     /// From a `let` to its last binding. Says whether they are recursive.
     pub(super) fn bindings(
@@ -46,7 +50,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// `keyword` is the node that has the attributes after `let`, if there may be any.
-    fn binding(&mut self, node: Node<'a>, keyword: Option<Node<'a>>) -> Binding {
+    pub(super) fn binding(&mut self, node: Node<'a>, keyword: Option<Node<'a>>) -> Binding {
         let c = &mut Cursor::new(node);
         let Some(head) = c.node() else {
             let pat = self.add(Pat::Missing, c.here());
@@ -137,7 +141,7 @@ impl<'a> Lowering<'a> {
     #[inline]
     pub(super) fn parameters(&mut self, c: &mut Cursor<'a>) -> SmallVec<[Pending; 4]> {
         let mut parameters = SmallVec::new();
-        while (c.peek().is_pattern() || matches!(c.peek(), K::LabelledParameter | K::TypeBinder))
+        while starts_parameter(c.peek())
             && let Some(node) = c.node()
         {
             let start = node.range().start();

@@ -1,15 +1,11 @@
 //! Items, and the declarations of types.
 
-use syntax::Kind;
-
 use super::{attributes::*, *};
 
 impl<'a> Lowering<'a> {
     /// With `nests`, the structures that it reaches become nested scopes.
     pub(super) fn item(&mut self, node: Node<'a>, nests: bool) -> Item {
-        // An item that did not parse ends with an error node.
-        let last = node.green().children().next_back();
-        self.broken |= last.is_some_and(|it| it.kind().0 == K::Error.to_raw());
+        self.broken |= is_broken(node);
         let keyword_owner = node.child(K::TypeDeclaration).unwrap_or(node);
         let kind = match keyword_owner.child(K::InfixExtension) {
             Some(name) => {
@@ -29,6 +25,9 @@ impl<'a> Lowering<'a> {
             K::LetItem => {
                 let (recursive, bindings) = self.bindings(node, c);
                 ItemKind::Let { recursive, bindings }
+            }
+            K::ItemBinding => {
+                ItemKind::Let { recursive: true, bindings: [self.binding(node, None)].into() }
             }
             K::ExprItem => {
                 let expr = self.next_expr(c);
