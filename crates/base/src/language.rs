@@ -56,8 +56,20 @@ pub trait Language: Send + Sync {
     /// shares untouched nodes with the present tree.
     fn reparse(&self, db: &dyn Db, file: File, text: &str) -> Parse;
 
+    /// Does, on a second core, work that the first [`Language::diagnostics`] of a file will come to
+    /// need. It changes no answer.
+    fn warm_up(&self, _db: &dyn Db, _file: File) {}
+
     /// Everything wrong with a file, syntax errors included, in order of position.
     fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic>;
+
+    /// The diagnostics that touch `range`, also with the fixes that cost too much to look for on
+    /// every keystroke.
+    fn diagnostics_to_fix(&self, db: &dyn Db, file: File, range: TextRange) -> Vec<Diagnostic> {
+        let mut all = self.diagnostics(db, file);
+        all.retain(|it| it.range.intersect(range).is_some());
+        all
+    }
 
     /// The smallest thing with a type that covers `range`, which is empty for a cursor.
     fn describe(&self, db: &dyn Db, file: File, range: TextRange) -> Option<Description>;

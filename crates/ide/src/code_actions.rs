@@ -31,8 +31,7 @@ impl Snapshot {
     /// The actions for the code at `range`.
     pub fn code_actions(&self, source: &Source, range: TextRange) -> Answer<Vec<CodeAction>> {
         self.ask_at(source, range.end(), |language, db, file| {
-            let here = language.diagnostics(db, file).into_iter();
-            let here = here.filter(|it| it.range.intersect(range).is_some());
+            let here = language.diagnostics_to_fix(db, file, range).into_iter();
             here.flat_map(fixes).chain(annotations(language, db, file, range)).collect()
         })
     }

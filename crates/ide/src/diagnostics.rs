@@ -21,6 +21,11 @@ impl Snapshot {
             answer => answer,
         }
     }
+
+    /// Helps another thread that is after the same file's first diagnostics.
+    pub fn warm_up(&self, source: &Source) {
+        _ = self.ask(source, |language, db, file| language.warm_up(db, file));
+    }
 }
 
 /// Keeps errors before warnings, and the first of each.

@@ -19,6 +19,7 @@ mod respell;
 mod slips;
 mod symbols;
 mod ties;
+mod warm_up;
 mod wording;
 
 use base::{
@@ -68,9 +69,17 @@ impl Language for Ocaml {
         crate::syntax::reparse(items::parse(db, file), file.text(db), text, source_kind(db, file))
     }
 
+    fn warm_up(&self, db: &dyn Db, file: File) {
+        warm_up::warm_up(db, file)
+    }
+
     fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
-        let mut all = diagnostics::diagnostics(db, file);
-        repairs::add(db, file, &mut all);
+        diagnostics::diagnostics(db, file, None)
+    }
+
+    fn diagnostics_to_fix(&self, db: &dyn Db, file: File, range: TextRange) -> Vec<Diagnostic> {
+        let mut all = diagnostics::diagnostics(db, file, Some(range));
+        all.retain(|it| it.range.intersect(range).is_some());
         all
     }
 

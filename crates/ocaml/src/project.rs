@@ -26,7 +26,8 @@ mod toolchain;
 #[cfg(test)]
 mod tests;
 
-use base::{Db, Diagnostic, File};
+use base::{Db, Diagnostic, File, Folder};
+use rustc_hash::FxHashSet;
 
 pub use self::{
     compilation::{Context, Interface, Preprocessor, context},
@@ -37,7 +38,7 @@ pub use self::{
 };
 use self::{
     library::{Library, membership},
-    modules::{Group, is_module_name},
+    modules::{Group, is_module_name, module_name},
     scope::{Scope, Surroundings},
     toolchain::installation,
 };
@@ -105,6 +106,19 @@ pub fn fallback(db: &dyn Db, from: File) -> Option<Opaque> {
 /// The names that [`resolve`] knows, sorted, without mangled ones such as `Stdlib__List`.
 pub fn visible(db: &dyn Db, from: File) -> Vec<Name> {
     sorted(Surroundings::of(db, from).names())
+}
+
+/// A quick test that passes every word by which `file` can name a file of its folder or library.
+pub fn may_name_neighbour(db: &dyn Db, file: File) -> impl Fn(&str) -> bool {
+    let names = neighbour_names(db, folders::folder_of(db, file), membership(db, file).library);
+    move |word| names.contains(word) || word.as_bytes().windows(2).any(|it| it == b"__")
+}
+
+#[salsa::tracked]
+fn neighbour_names(db: &dyn Db, folder: Folder, library: Library) -> FxHashSet<String> {
+    let (beside, own) = (folders::file_names(db, folder), library.modules(db));
+    let names = beside.map(module_name).chain(own.all_names()).chain(own.wrapper);
+    names.map(|it| it.to_string()).collect()
 }
 
 pub fn wrapper_member(db: &dyn Db, wrapper: Wrapper, name: Name) -> Option<Unit> {

@@ -22,7 +22,7 @@ use crate::{
 /// How long after an edit we look at the disk ourselves, for an editor that cannot watch it.
 const SCAN_DELAY: Duration = Duration::from_secs(1);
 
-pub(crate) fn run(session: &Session) {
+pub(crate) fn run(session: &Arc<Session>) {
     let mut checker = Checker { session, stale: Stale::default(), progress: None, scan_at: None };
     loop {
         checker.wait();
@@ -32,7 +32,7 @@ pub(crate) fn run(session: &Session) {
 }
 
 struct Checker<'a> {
-    session: &'a Session,
+    session: &'a Arc<Session>,
     stale: Stale,
     progress: Option<Progress>,
     scan_at: Option<Instant>,
@@ -58,7 +58,7 @@ impl Checker<'_> {
 
     /// Takes the most urgent document. Returns whether there was one.
     fn step(&mut self) -> bool {
-        let Session { editor, disk, .. } = self.session;
+        let Session { editor, disk, .. } = &**self.session;
         let mut state = self.session.state();
         let pushes = !state.abilities.pulls_diagnostics;
         if let Some(uri) = state.closed.pop() {
@@ -72,11 +72,15 @@ impl Checker<'_> {
         state.commit();
         let Some((key, document)) = state.most_urgent() else { return false };
         let (key, shown, revision) = (key.clone(), document.shown.clone(), state.revision);
-        if mem::take(&mut state.is_loading) && state.abilities.shows_progress {
+        let is_loading = mem::take(&mut state.is_loading);
+        if is_loading && state.abilities.shows_progress {
             self.progress.get_or_insert_with(|| Progress::start(editor, disk.clone(), revision));
         }
         let view = state.view(&key);
         drop(state);
+        if is_loading {
+            self.session.warm_up(key.clone());
+        }
 
         let checked = view.map_or_else(|| Ok(Default::default()), |view| check(&view, &shown));
         let Ok((diagnostics, stale)) = checked else { return true };

@@ -128,6 +128,15 @@ impl Session {
         self.run(Reach::File, search).await
     }
 
+    /// Puts a worker to helping the checker with a document.
+    pub(crate) fn warm_up(self: &Arc<Self>, key: Url) {
+        let session = self.clone();
+        _ = self.slow.run(move || {
+            let view = session.state().view(&key);
+            view.into_iter().for_each(|it| it.snapshot.warm_up(&it.source));
+        });
+    }
+
     /// Does `work` on a worker.
     pub(crate) async fn run<T: Send + 'static>(
         &self,

@@ -131,6 +131,7 @@ impl Editor {
             fresh.edit(path, text);
         }
         for path in paths.iter().filter(|path| is_source(language, path)) {
+            language.warm_up(&fresh.db, fresh.file(path));
             let (kept, new) = (Answers::of(&self.workspace, path), Answers::of(&fresh, path));
             assert!(kept.parse == new.parse, "{path}: the trees differ");
             for (kept, new) in kept.rest.iter().zip(&new.rest) {
@@ -152,7 +153,7 @@ impl Answers {
     fn of(workspace: &Workspace, path: &str) -> Self {
         let Workspace { db, language, .. } = workspace;
         let file = workspace.file(path);
-        let diagnostics = workspace.diagnostics(path).into_iter().map(|it| {
+        let diagnostics = workspace.diagnostics_to_fix(path).into_iter().map(|it| {
             let related = it.related.into_iter();
             let related =
                 related.map(|it| (it.location.file.path(db), it.location.range, it.message));

@@ -1,6 +1,6 @@
 //! What every language promises for every text, however broken.
 
-use base::{Db, File, Language, Location, Parse, Search, TextRange, TextSize};
+use base::{Db, Diagnostic, File, Language, Location, Parse, Search, TextRange, TextSize};
 
 use crate::Workspace;
 
@@ -81,7 +81,13 @@ pub(crate) fn check_answers(language: &dyn Language, db: &dyn Db, file: File) {
 }
 
 fn check_diagnostics(language: &dyn Language, db: &dyn Db, file: File) {
-    let diagnostics = language.diagnostics(db, file);
+    let all = TextRange::up_to(TextSize::of(file.text(db)));
+    let diagnostics = language.diagnostics_to_fix(db, file, all);
+    let said = |it: &Diagnostic| (it.range, it.message.clone());
+    assert!(
+        diagnostics.iter().map(said).eq(language.diagnostics(db, file).iter().map(said)),
+        "looking for fixes changes the diagnostics: {diagnostics:#?}"
+    );
     assert!(
         diagnostics.is_sorted_by_key(|it| it.range.start()),
         "diagnostics are out of order: {diagnostics:#?}"

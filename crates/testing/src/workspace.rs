@@ -112,6 +112,11 @@ impl Workspace {
         self.language.diagnostics(&self.db, self.file(path))
     }
 
+    pub fn diagnostics_to_fix(&self, path: &str) -> Vec<Diagnostic> {
+        let all = TextRange::up_to(TextSize::of(self.text(path)));
+        self.language.diagnostics_to_fix(&self.db, self.file(path), all)
+    }
+
     pub fn hints(&self, path: &str) -> Vec<Hint> {
         let all = TextRange::up_to(TextSize::of(self.text(path)));
         self.language.hints(&self.db, self.file(path), all)

@@ -95,10 +95,12 @@ impl Disk for FileSystem {
 /// Whether a link in `folder` leads to a folder. `None` if it is broken or leads back to where the
 /// path came through, so that no walk over listings can loop.
 fn leads_away(link: &Path, folder: &Path) -> Option<bool> {
+    if !fs::metadata(link).ok()?.is_dir() {
+        return Some(false);
+    }
     let target = link.canonicalize().ok()?;
     let is_within = |step: &Path| step.canonicalize().is_ok_and(|it| it.starts_with(&target));
-    let is_folder = target.is_dir();
-    (!is_folder || !folder.ancestors().any(is_within)).then_some(is_folder)
+    (!folder.ancestors().any(is_within)).then_some(true)
 }
 
 impl From<io::Error> for ReadError {

@@ -25,6 +25,15 @@ enum Stage {
     Linking,
 }
 
+impl Stage {
+    fn needs(self, db: &dyn Db, used: &[File]) -> impl Iterator<Item = File> {
+        used.iter().map(move |&file| match self {
+            Stage::Compiling => file,
+            Stage::Linking => project::context(db, file).implementation.unwrap_or(file),
+        })
+    }
+}
+
 pub fn diagnostic(db: &dyn Db, file: File) -> Option<Diagnostic> {
     let (stage, cycle) = [Stage::Compiling, Stage::Linking]
         .into_iter()
@@ -55,27 +64,31 @@ fn first_mention(db: &dyn Db, file: File, name: Name) -> TextRange {
         .unwrap_or_default()
 }
 
-/// The files on a shortest way from `file` back to it, which is the last.
-#[salsa::tracked]
-fn cycle(db: &dyn Db, file: File, stage: Stage) -> Option<Vec<File>> {
-    let needed = |used: &'_ [File]| -> Vec<File> {
-        let implementation = |it: &File| project::context(db, *it).implementation.unwrap_or(*it);
-        if stage == Stage::Linking {
-            used.iter().map(implementation).collect()
-        } else {
-            used.to_vec()
-        }
-    };
+/// Does the part of the search that needs nothing of the file but its words.
+pub fn read_ahead(db: &dyn Db, file: File) {
+    for stage in [Stage::Compiling, Stage::Linking] {
+        users(db, file, mentioned(db, file), stage);
+    }
+}
+
+/// Each file that `file` may lead to, starting from those that it `uses`, with who may use it.
+fn users(db: &dyn Db, file: File, uses: &[File], stage: Stage) -> FxHashMap<File, Vec<File>> {
     let mut users: FxHashMap<File, Vec<File>> = FxHashMap::default();
     let mut pending = vec![file];
     while let Some(user) = pending.pop() {
-        for used in needed(if user == file { dependencies(db, file) } else { mentioned(db, user) })
-        {
+        for used in stage.needs(db, if user == file { uses } else { mentioned(db, user) }) {
             let known = users.entry(used).or_default();
             pending.extend((known.is_empty() && used != file).then_some(used));
             known.push(user);
         }
     }
+    users
+}
+
+/// The files on a shortest way from `file` back to it, which is the last.
+#[salsa::tracked]
+fn cycle(db: &dyn Db, file: File, stage: Stage) -> Option<Vec<File>> {
+    let users = users(db, file, dependencies(db, file), stage);
     let (mut suspects, mut pending) = (FxHashSet::from_iter([file]), vec![file]);
     while let Some(used) = pending.pop() {
         pending.extend(users.get(&used).into_iter().flatten().filter(|it| suspects.insert(**it)));
@@ -83,7 +96,7 @@ fn cycle(db: &dyn Db, file: File, stage: Stage) -> Option<Vec<File>> {
 
     let (mut reached_from, mut pending) = (FxHashMap::default(), VecDeque::from([file]));
     while let Some(user) = pending.pop_front().filter(|_| !reached_from.contains_key(&file)) {
-        for used in needed(dependencies(db, user)).into_iter().filter(|it| suspects.contains(it)) {
+        for used in stage.needs(db, dependencies(db, user)).filter(|it| suspects.contains(it)) {
             reached_from.entry(used).or_insert_with(|| {
                 pending.push_back(used);
                 user
@@ -118,11 +131,12 @@ fn dependencies(db: &dyn Db, file: File) -> Vec<File> {
 /// At least the [`dependencies`] of a file.
 #[salsa::tracked(returns(deref))]
 fn mentioned(db: &dyn Db, file: File) -> Vec<File> {
-    let text = file.text(db);
+    let (text, may_be_near) = (file.text(db), project::may_name_neighbour(db, file));
     let words: indexmap::IndexSet<&str, rustc_hash::FxBuildHasher> = lex(text)
         .into_iter()
         .filter(|it| it.kind == SyntaxKind::Upper)
         .map(|it| &text[it.range])
+        .filter(|it| may_be_near(it))
         .collect();
     let source = |word: &str| match project::resolve(db, file, word.into())? {
         Unit::Source(source) => Some(source),

@@ -7,6 +7,7 @@ use super::{
     blame::{ranked, redirect},
     cycles,
     file_checks::file_problems,
+    repairs,
     slips::Slips,
     wording::Wording,
 };
@@ -19,7 +20,8 @@ use crate::{
 /// In how many items of a file the cause of an error, and a fix, are searched for.
 const MAX_SEARCHED: usize = 8;
 
-pub fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+/// A fix that changes no message is looked for only at `to_fix`.
+pub fn diagnostics(db: &dyn Db, file: File, to_fix: Option<TextRange>) -> Vec<Diagnostic> {
     let mut all = project::problems(db, file);
     if let Preprocessor::Text(opaque) = project::context(db, file).preprocessor {
         all.push(Diagnostic::new(
@@ -59,7 +61,7 @@ pub fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
         if !shown.is_empty() {
             let is_searched = searched < MAX_SEARCHED && shown.iter().any(|it| it.is_error());
             searched += usize::from(is_searched);
-            all.extend(item_diagnostics(db, item, order, &shown, is_searched));
+            all.extend(item_diagnostics(db, item, order, &shown, is_searched, to_fix));
         }
     }
     let has_errors = all.iter().any(|it| it.severity == Severity::Error);
@@ -92,6 +94,7 @@ pub fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     all.sort_by_key(|it| it.range.start());
     let mut said = FxHashSet::default();
     all.retain(|it| it.severity != Severity::Information || said.insert(it.message.clone()));
+    repairs::add(db, file, &mut all);
     all
 }
 
@@ -101,6 +104,7 @@ fn item_diagnostics<'db>(
     order: Order,
     problems: &[&Problem],
     is_searched: bool,
+    to_fix: Option<TextRange>,
 ) -> Vec<Diagnostic> {
     let mut wording = Wording::new(db, item.item.id(db).scope(), order);
     if !is_searched {
@@ -127,10 +131,11 @@ fn item_diagnostics<'db>(
         });
     }
     for problem in others {
-        let diagnostics = wording.problem(item, problem).into_iter();
-        all.extend(
-            diagnostics.map(|it| slips.of_name(problem, || wording.correction(&problem.kind), it)),
-        );
+        for diagnostic in wording.problem(item, problem) {
+            let is_to_fix = to_fix.is_some_and(|it| it.intersect(diagnostic.range).is_some());
+            let correction = is_to_fix.then(|| wording.correction(&problem.kind)).flatten();
+            all.push(slips.of_name(problem, correction, diagnostic));
+        }
     }
     all
 }

@@ -11,7 +11,11 @@ use crate::{
         Problem, ProblemKind,
         blame::{Outline, Suspect, errors_in},
     },
-    items::{Placed, hir::Namespace, lower},
+    items::{
+        Placed,
+        hir::{Namespace, Pat},
+        lower,
+    },
     syntax::parse,
 };
 
@@ -56,21 +60,23 @@ impl<'a, 'db> Slips<'a, 'db> {
     pub fn of_name(
         &mut self,
         problem: &Problem,
-        correction: impl FnOnce() -> Option<Name>,
+        correction: Option<Name>,
         diagnostic: Diagnostic,
     ) -> Diagnostic {
-        if self.trials_left == 0 || diagnostic.code != "unbound-name" {
+        let body = &self.item.lowered.body;
+        let binds =
+            |name| body.nodes.pats.iter().any(|it| matches!(it, Pat::Var(it) if it.name == name));
+        let may_lack_rec = matches!(&problem.kind, ProblemKind::Unbound(it) if it.namespace == Namespace::Value && binds(it.name));
+        let has_guess = may_lack_rec || correction.is_some();
+        if self.trials_left == 0 || diagnostic.code != "unbound-name" || !has_guess {
             return diagnostic;
         }
-        let (body, outline) = (&self.item.lowered.body, Outline::of(&self.item.lowered.body));
+        let outline = Outline::of(body);
         let mut guesser = Guesser::new(self.item, &outline, self.text);
-        if let ProblemKind::Unbound(unbound) = &problem.kind
-            && unbound.namespace == Namespace::Value
-            && let Some(node) = outline.owner(&body.nodes, problem.site)
-        {
+        if may_lack_rec && let Some(node) = outline.owner(&body.nodes, problem.site) {
             guesser.missing_rec(node);
         }
-        correction().into_iter().for_each(|name| guesser.misspelling(problem.site, name));
+        correction.into_iter().for_each(|name| guesser.misspelling(problem.site, name));
         self.offer(guesser.guesses, self.errors.saturating_sub(1), diagnostic)
     }
 

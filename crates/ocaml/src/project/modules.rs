@@ -172,6 +172,11 @@ impl Modules {
         self.groups.get(&group).into_iter().flat_map(|members| members.keys().copied())
     }
 
+    /// Those of every group.
+    pub fn all_names(&self) -> impl Iterator<Item = Name> {
+        self.groups.values().flat_map(|members| members.keys().copied())
+    }
+
     /// The name of the member that, if there is one, stands for the whole group.
     pub fn main_name(&self, group: Group) -> Option<Name> {
         group.split().map_or(self.wrapper, |(_, name)| Some(name))

@@ -141,7 +141,8 @@ impl<'db> Surroundings<'db> {
         let db = self.db;
         let own = self.member.library.modules(db);
         let siblings = self.member.group.ancestors().flat_map(|group| own.names(group));
-        let bundled = standard::always_visible(db, self.stdlib()).chain(self.on_request());
+        let bundled =
+            standard::always_visible(db, self.stdlib()).iter().copied().chain(self.on_request());
         (siblings.filter(|name| *name != self.member.name))
             .chain(self.loaded.into_iter().flat_map(|it| it.modules.keys().copied()))
             .chain(self.root_module())
@@ -182,6 +183,6 @@ impl<'db> Surroundings<'db> {
     /// The compiler's other libraries, where nothing says which of them a file is linked with.
     fn on_request(&self) -> impl Iterator<Item = Library> {
         let is_undescribed = self.member.library.kind == Kind::Plain;
-        standard::on_request(self.db, self.stdlib()).filter(move |_| is_undescribed)
+        standard::on_request(self.db, self.stdlib()).iter().copied().filter(move |_| is_undescribed)
     }
 }

@@ -42,16 +42,18 @@ pub fn modules(db: &dyn Db, stdlib: Folder) -> Modules {
 
 pub fn unit(db: &dyn Db, stdlib: Folder, name: Name) -> Option<Unit> {
     let name = name.strip_prefix("Stdlib__").map_or(name, capitalise);
-    always_visible(db, stdlib).find_map(|library| library.export(db, name))
+    always_visible(db, stdlib).iter().find_map(|library| library.export(db, name))
 }
 
-pub fn always_visible(db: &dyn Db, stdlib: Folder) -> impl Iterator<Item = Library> {
+#[salsa::tracked(returns(deref))]
+pub fn always_visible(db: &dyn Db, stdlib: Folder) -> Vec<Library> {
     let others = ALWAYS_VISIBLE.iter().filter_map(move |name| bundled(db, stdlib, name));
-    std::iter::once(Library { folder: stdlib, kind: Kind::Standard }).chain(others)
+    std::iter::once(Library { folder: stdlib, kind: Kind::Standard }).chain(others).collect()
 }
 
-pub fn on_request(db: &dyn Db, stdlib: Folder) -> impl Iterator<Item = Library> {
-    ON_REQUEST.iter().filter_map(move |name| bundled(db, stdlib, name))
+#[salsa::tracked(returns(deref))]
+pub fn on_request(db: &dyn Db, stdlib: Folder) -> Vec<Library> {
+    ON_REQUEST.iter().filter_map(|name| bundled(db, stdlib, name)).collect()
 }
 
 /// A package that comes with the compiler. These are found without findlib, which may be absent.

@@ -7,7 +7,7 @@ use testing::Workspace;
 #[track_caller]
 fn check(before: &str, slip: &str, after: &str) {
     let mut workspace = Workspace::new(&Ocaml, &[("a.ml", before)]);
-    let diagnostics = workspace.diagnostics("a.ml");
+    let diagnostics = workspace.diagnostics_to_fix("a.ml");
     let [only] = &diagnostics[..] else { panic!("{diagnostics:#?}") };
     assert!(only.message.contains(slip), "{only:#?}");
     assert_eq!(TextEdit::apply(&only.fixes[0].edits, before), after);
@@ -58,5 +58,5 @@ fn keywords() {
 #[test]
 fn a_guess_that_does_not_mend_is_not_offered() {
     let workspace = Workspace::new(&Ocaml, &[("a.ml", "let n = 'a' + 1")]);
-    assert_eq!(workspace.diagnostics("a.ml")[0].fixes, []);
+    assert_eq!(workspace.diagnostics_to_fix("a.ml")[0].fixes, []);
 }
