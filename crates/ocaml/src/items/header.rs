@@ -22,7 +22,8 @@ pub struct Header {
     pub hides: bool,
     pub opens: bool,
     pub includes: bool,
-    /// Whether a preprocessor turns it into declarations that we cannot see.
+    /// Whether it may declare more than we can see: a preprocessor rewrites it, or it is a broken
+    /// definition of types.
     pub extends: bool,
     /// Whether it is `module M = N`.
     pub is_alias: bool,
@@ -42,6 +43,7 @@ impl Header {
         let mut header =
             Header { is_alias, local_modules: body.nodes.local_modules(), ..Header::default() };
         header.add(&body.item, &body.nodes);
+        header.extends |= body.broken && matches!(body.item.kind, ItemKind::Types { .. });
         header.declares.retain(|(_, name)| !name.is_empty());
         header
     }

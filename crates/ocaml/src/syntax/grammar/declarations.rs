@@ -163,22 +163,21 @@ fn constructor_arguments(p: &mut Parser) -> bool {
 fn fields(p: &mut Parser) {
     node(p, Fields, |p| {
         delimited(p, RBrace, |p| {
-            loop {
-                node(p, FieldDeclaration, |p| {
-                    p.eat(MutableKw);
-                    expect(p, Lower);
-                    expect(p, Colon);
-                    types::poly(p, types::unattributed);
-                    attributes::all(p);
-                });
-                if !p.eat(Semi) {
-                    return;
-                }
-                attributes::all(p);
-                if matches!(p.current(), RBrace | Eof) {
-                    return;
-                }
-            }
+            while recovery::field(p, field) && !matches!(p.current(), RBrace | Eof) {}
         });
     });
+}
+
+/// Says whether it has its `;`.
+fn field(p: &mut Parser) -> bool {
+    node(p, FieldDeclaration, |p| {
+        p.eat(MutableKw);
+        expect(p, Lower);
+        expect(p, Colon);
+        types::poly(p, types::unattributed);
+        attributes::all(p);
+    });
+    let is_ended = p.eat(Semi);
+    attributes::all(p);
+    is_ended
 }

@@ -44,11 +44,12 @@ pub(super) fn starts(kind: SyntaxKind) -> bool {
 /// `a; b; c`, perhaps with a semicolon after the last.
 pub(super) fn sequence(p: &mut Parser) -> Completed {
     let first = expr(p);
-    if !p.at(Semi) {
+    if !p.at(Semi) && !recovery::at_lacking_semicolon(p) {
         return first;
     }
     let marker = first.precede(p);
-    while p.eat(Semi) {
+    while p.at(Semi) || recovery::at_lacking_semicolon(p) {
+        expect(p, Semi);
         if p.at(Percent) {
             attributes::infix_extension(p);
             nested(p, sequence);

@@ -117,6 +117,25 @@ impl Layout {
         tokens.end
     }
 
+    /// The next line of `tokens` that starts like the field at their start, before any `}`.
+    pub(super) fn next_field(&self, tokens: Range<usize>) -> Option<usize> {
+        let slack = if self.starts_line(tokens.start) { 0 } else { 2 };
+        let (indent, mut position) = (self.indent(tokens.start) + slack, tokens.start + 1);
+        while position < tokens.end && self.places[position].kind != RBrace {
+            let (place, next) = (self.places[position], self.places.get(position + 1));
+            let is_field = place.kind == MutableKw
+                || place.kind == Lower && next.is_some_and(|it| it.kind == Colon);
+            if is_field && place.starts_line && place.indent <= indent {
+                return Some(position);
+            }
+            if place.kind == Semi && !next.is_some_and(|it| it.starts_line) {
+                break;
+            }
+            position += 1;
+        }
+        None
+    }
+
     /// The first line after that of `opener` that is indented no further than that of `anchor`,
     /// and does not start with a token that `continues` the construct.
     pub(super) fn block_end(

@@ -54,24 +54,63 @@ pub(super) struct Unit {
 }
 
 impl Unit {
-    fn may_precede(self, next: SyntaxKind) -> bool {
+    /// Whether the unit that began at `start` may end here.
+    fn may_end(self, p: &Parser, start: usize) -> bool {
+        let next = p.current();
         next == self.closer
             || next == Eof
-            || items::may_follow(next)
+            || items::may_follow(next) && !at_inner_let(p, start)
             || self.is_binding && matches!(next, AndKw | InKw)
     }
 }
 
+/// Whether a `let ... in` starts the next line, indented below the token at `outer`. No item can
+/// follow another so, and what came before it is unfinished.
+fn at_inner_let(p: &Parser, outer: usize) -> bool {
+    // Correct code seldom passes these tests, and so does not pay for a layout.
+    let indent = |position: usize| {
+        let before = &p.text()[..p.tokens()[position].range.start().into()];
+        let line = &before[before.rfind('\n').map_or(0, |it| it + 1)..];
+        line.len() - line.trim_start().len()
+    };
+    p.at(LetKw)
+        && p.text()[TextRange::new(p.previous_range().end(), p.nth_range(0).start())].contains('\n')
+        && indent(p.position()) > indent(outer)
+        && layout(p).partner(p.position()).is_some()
+}
+
+/// Whether a broken unit should read on as if there were a `;` here.
+pub(super) fn at_lacking_semicolon(p: &Parser) -> bool {
+    is_lenient(p) && p.state.recovery.unit_start.is_some_and(|start| at_inner_let(p, start))
+}
+
+/// Runs `rule`, which reads a record's field and its `;`, and says whether more fields may follow.
+/// In a broken unit, a mistake does not reach past the line on which the next one seems to start.
+pub(super) fn field(p: &mut Parser, rule: impl FnOnce(&mut Parser) -> bool) -> bool {
+    let next = is_lenient(p).then(|| layout(p).next_field(p.position()..p.fence())).flatten();
+    let Some(next) = next else { return rule(p) };
+    p.fenced(next, |p| {
+        if !rule(p) {
+            expected_token(p, Semi);
+        }
+        if !p.at(Eof) {
+            error(p, unexpected);
+            skip_to(p, next);
+        }
+    });
+    true
+}
+
 /// Parses a unit by `rule`, which returns the kind of its node.
 pub(super) fn unit(p: &mut Parser, unit: Unit, rule: impl Fn(&mut Parser) -> SyntaxKind) {
-    let checkpoint = p.checkpoint();
+    let (checkpoint, start) = (p.checkpoint(), p.position());
     if unit.reusable.is_some_and(|kind| reuse(p, kind)) {
-        if unit.may_precede(p.current()) {
+        if unit.may_end(p, start) {
             return;
         }
         p.rewind(checkpoint);
     }
-    let (start, quiet_at) = (p.position(), p.state.recovery.quiet_at);
+    let quiet_at = p.state.recovery.quiet_at;
     let outer_mode = mem::replace(&mut p.state.recovery.mode, Mode::Strict);
     let outer_start = p.state.recovery.unit_start.replace(start);
     // Once a file has cost too much, no reading goes far past its unit; and at twice that, a unit
@@ -103,12 +142,12 @@ fn read_strictly(
     end: usize,
     rule: impl Fn(&mut Parser) -> SyntaxKind,
 ) -> Result<(), Failure> {
-    let marker = p.start();
+    let (start, marker) = (p.position(), p.start());
     let kind = p.fenced(end + Reusable::LOOKAHEAD, rule);
     marker.complete(p, kind);
     match p.state.recovery.mode {
         Mode::Failed(failure) => Err(failure),
-        _ if p.position() <= end && unit.may_precede(p.current()) => Ok(()),
+        _ if p.position() <= end && unit.may_end(p, start) => Ok(()),
         _ => Err(Failure { position: p.position(), is_unclosed_block: false }),
     }
 }

@@ -26,6 +26,8 @@ const HALF_TYPED: &[&str] = &[
     "let h x =\n  let y = x + 1\n  f y",
     "let h x =\n  let y =\n  let z = 2 in\n  z",
     "let h x =\n  begin f x",
+    "let h x =\n  f x\n  let z = 2 in\n  z",
+    "type h = {\n  a : in\n  b : int;\n}",
     "type h =",
     "type h = A |",
     "type h = { a : int",
@@ -115,6 +117,8 @@ fn messages() {
         let h x =⏎  let y = x + «1»⏎  f y  => expected `in` after `1`
         let h x =⏎  let y «=»⏎  let z = 2 in⏎  z  => expected an expression after `=`
         let h x =⏎  «begin» f x  => unclosed `begin`: expected `end`
+        let h x =⏎  f «x»⏎  let z = 2 in⏎  z  => expected `;` after `x`
+        type h = {⏎  a : «in»⏎  b : int;⏎}  => expected a type, found `in`
         type h «=»  => expected a type after `=`
         type h = A «|»  => expected a constructor after `|`
         type h = «{» a : int  => unclosed `{`: expected `}`
