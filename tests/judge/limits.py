@@ -9,10 +9,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import process
+from lsp import Editor, ServerFailed
 from measure import Args, Figures, Tally
 
 MAX_SECONDS = 60
 MAX_MEGABYTES = 2_000
+MAX_ADDRESS_SPACE = 2 << 30
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,32 @@ def programs(syntax: Syntax) -> Iterator[tuple[str, bool, str]]:
         yield "doubling", True, start + "".join(step.format(n=n, before=n - 1) for n in range(1, 31))
     yield "list", False, define(name="long", body=syntax.list.format(syntax.separator.join(["1"] * 100_000)))
     yield "sum", False, define(name="total", body=" + ".join(["1"] * 5_000))
-    yield "chain", False, "".join(define(name=f"x{n}", body=f"x{n - 1} + 1" if n else "1") for n in range(50_000))
+    yield "chain", False, chain(syntax)
+
+
+def chain(syntax: Syntax) -> str:
+    return "".join(syntax.value.format(name=f"x{n}", body=f"x{n - 1} + 1" if n else "1") for n in range(50_000))
+
+
+def edit_chain(syntax: Syntax, server: str) -> str | None:
+    """What goes wrong when an editor starts at the far end of the chain, with little room for stacks."""
+    text = syntax.prelude + chain(syntax)
+    lines = text.splitlines()
+    line, end = len(lines) - 1, lines[-1].rindex("1") + 1
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, f"main.{syntax.extension}")
+        path.write_text(text)
+        try:
+            with Editor(f"prlimit --as={MAX_ADDRESS_SPACE} {server}", Path(folder), MAX_SECONDS) as editor:
+                editor.open(path, text)
+                if "int" not in editor.hover(path, line, end - 1).lower():
+                    return "no type in the hover"
+                for start, stop, typed in (end, end, "0"), (end, end + 1, ""):
+                    if errors := editor.edit(path, line, start, stop, typed):
+                        return f"a false error, {errors[0]}"
+        except ServerFailed as failure:
+            return str(failure)
+    return None
 
 
 def is_right(run: process.Run, is_past_limit: bool, last_line: int) -> bool:
@@ -97,6 +124,8 @@ def limits(args: Args) -> Figures:
             run = check(f"{language} {name}", syntax.extension, text.encode())
             good = is_right(run, is_past_limit, text.count("\n"))
             tally.add("held", good, f"{language} {name}: status {run.status}, {run.output!r}")
+        fault = edit_chain(syntax, args.server)
+        tally.add("held", fault is None, f"{language} chain in an editor: {fault}")
         run = check(f"{language} binary", syntax.extension, random.Random(args.seed).randbytes(1_000_000))
         good = run.status in (1, 2) and 1 <= run.output.count("\n") <= 3 and "main." in run.output
         tally.add("held", good, f"{language} binary: status {run.status}, {run.output!r}")

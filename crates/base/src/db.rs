@@ -8,12 +8,13 @@ mod fork;
 
 use std::{
     collections::BTreeMap,
+    ops::RangeInclusive,
     path::{Path, PathBuf},
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use salsa::{Durability, Setter};
+use salsa::{Durability, Revision, Setter, plumbing::current_revision};
 use syntax::Parse;
 
 use crate::{Disk, Entry, Language, MemoryDisk, ReadError};
@@ -69,6 +70,9 @@ pub trait Db: salsa::Database {
     /// Serves texts that are part of the program, by their relative paths, as a folder at `root`
     /// that never changes. Only the first call for a root reads `files`.
     fn embed(&self, root: &Path, files: &[(&str, &str)]) -> Folder;
+    /// Whether no input but the text of `file` has changed since `revision`. Not for queries, whose
+    /// results may not depend on history.
+    fn only_edited_since(&self, file: File, revision: Revision) -> bool;
 }
 
 #[salsa::db]
@@ -85,6 +89,8 @@ struct Known {
     folders: FxHashMap<PathBuf, Folder>,
     open: Vec<PathBuf>,
     embedded: FxHashMap<PathBuf, Arc<dyn Disk>>,
+    /// The latest run of edits to one file with no other change between them.
+    typing: Option<(File, RangeInclusive<Revision>)>,
 }
 
 #[salsa::db]
@@ -126,6 +132,10 @@ impl Db for Database {
         }
         drop(known);
         self.folder(root)
+    }
+
+    fn only_edited_since(&self, file: File, revision: Revision) -> bool {
+        self.typing_start(file) <= revision
     }
 }
 
@@ -195,8 +205,17 @@ impl Database {
             self.known().open.push(path.clone());
             self.refresh_parents(&path);
         }
+        let start = self.typing_start(file);
         file.set_reparsed(self).with_durability(Durability::LOW).to(reparsed);
         _ = file.set_contents(self).with_durability(Durability::LOW).to(contents);
+        self.known().typing = Some((file, start..=current_revision(self)));
+    }
+
+    /// The earliest revision since which only the text of `file` has changed.
+    fn typing_start(&self, file: File) -> Revision {
+        let now = current_revision(self);
+        let typing = self.known().typing.clone().filter(|it| it.0 == file && *it.1.end() == now);
+        typing.map_or(now, |it| *it.1.start())
     }
 
     pub fn close(&mut self, path: &Path) {

@@ -3,6 +3,7 @@
 
 mod answers;
 mod assistance;
+pub mod chains;
 mod db;
 mod disk;
 mod explanation;
@@ -11,6 +12,7 @@ pub mod items;
 mod language;
 mod names;
 mod spelling;
+mod stack;
 
 pub use syntax::{Parse, TextRange, TextSize};
 
@@ -26,8 +28,5 @@ pub use crate::{
     language::Language,
     names::{NameKind, Occurrence, Search, Symbol, Tie, TypeLink},
     spelling::nearest,
+    stack::stack_size,
 };
-
-/// The stack of any thread that runs queries. Checkers recurse as deep as programs nest, and salsa
-/// as deep as definitions chain. Only the pages that get touched cost memory.
-pub const STACK_SIZE: usize = 1 << 30;

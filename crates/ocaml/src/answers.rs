@@ -17,6 +17,7 @@ mod names;
 mod repairs;
 mod respell;
 mod slips;
+mod survey;
 mod symbols;
 mod ties;
 mod warm_up;

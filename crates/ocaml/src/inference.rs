@@ -8,6 +8,7 @@
 //! a field belongs to depends on what is known by then.
 
 pub mod blame;
+mod chains;
 mod checker;
 mod classes;
 mod declarations;
@@ -23,6 +24,8 @@ pub mod recording;
 mod scope;
 mod type_expressions;
 mod warnings;
+
+use std::sync::Arc;
 
 use base::Db;
 
@@ -71,11 +74,20 @@ pub struct Settlements {
     pub are_guessed: bool,
 }
 
+/// All that follows from an item's body for other items, and for the checks of its whole file.
+#[derive(Default, PartialEq, Eq)]
+pub struct Surface {
+    exports: Exports,
+    settlements: Settlements,
+    /// For a part of a recursive group, whose exports are not known until all parts are checked.
+    declared: Option<groups::Known>,
+    /// The files that it names.
+    units: Vec<Path>,
+}
+
 #[derive(Default)]
 pub struct Inference {
-    /// Those of a part of a recursive group are not known until all parts have been checked.
-    exports: Option<Exports>,
-    settlements: Settlements,
+    pub surface: Arc<Surface>,
     pub problems: Vec<Problem>,
     pledge: Option<Box<groups::Pledge>>,
     /// By [`crate::types::Origin::ordinal`].
@@ -84,18 +96,28 @@ pub struct Inference {
     details: Option<Box<Details>>,
 }
 
+impl Inference {
+    pub fn may_have_problems(&self) -> bool {
+        !self.problems.is_empty() || self.pledge.is_some()
+    }
+}
+
 #[salsa::tracked(no_eq, cycle_result = infer_in_cycle)]
 pub fn infer<'db>(db: &'db dyn Db, item: Item<'db>) -> Inference {
     run(db, item, item.id(db).source().is_open(db))
 }
 
 fn infer_in_cycle<'db>(_: &'db dyn Db, _: salsa::Id, _: Item<'db>) -> Inference {
-    Inference { exports: Some(Exports::default()), ..Inference::default() }
+    Inference::default()
 }
 
 #[salsa::tracked(cycle_result = exports_in_cycle)]
 pub fn exports<'db>(db: &'db dyn Db, item: Item<'db>) -> Exports {
-    infer(db, item).exports.clone().or_else(|| groups::exports(db, item)).unwrap_or_default()
+    let Surface { exports, declared, .. } = &*infer(db, item).surface;
+    declared
+        .as_ref()
+        .and_then(|it| groups::exports(db, item, it))
+        .unwrap_or_else(|| exports.clone())
 }
 
 fn exports_in_cycle<'db>(_: &'db dyn Db, _: salsa::Id, _: Item<'db>) -> Exports {
@@ -104,7 +126,7 @@ fn exports_in_cycle<'db>(_: &'db dyn Db, _: salsa::Id, _: Item<'db>) -> Exports 
 
 #[salsa::tracked(cycle_result = settlements_in_cycle)]
 pub fn settlements<'db>(db: &'db dyn Db, item: Item<'db>) -> Settlements {
-    infer(db, item).settlements.clone()
+    infer(db, item).surface.settlements.clone()
 }
 
 fn settlements_in_cycle<'db>(_: &'db dyn Db, _: salsa::Id, _: Item<'db>) -> Settlements {
@@ -124,6 +146,7 @@ fn infer_again<'db>(db: &'db dyn Db, item: Item<'db>) -> Inference {
 /// Guesses about what we cannot see give better types, but must never cause an error. So an item
 /// that guessed and failed is checked again without guessing.
 fn run<'db>(db: &'db dyn Db, item: Item<'db>, keeps_details: bool) -> Inference {
+    let _link = chains::enter(db, item);
     let (inference, trust) = Checker::new(db, item, keeps_details, Trust::Guessing).run();
     if trust == Trust::Guessed && inference.problems.iter().any(|it| it.kind.may_follow_a_guess()) {
         return Checker::new(db, item, keeps_details, Trust::Nothing).run().0;

@@ -1,5 +1,6 @@
 //! A file as a tree of items, each lowered on its own.
 
+mod cache;
 mod file;
 mod header;
 pub mod hir;

@@ -12,6 +12,7 @@ mod assignment;
 mod blocks;
 mod branches;
 mod calls;
+mod chains;
 mod checker;
 mod collections;
 mod concatenation;
@@ -79,6 +80,7 @@ pub(crate) fn source_map<'db>(db: &'db dyn Db, unit: Unit<'db>) -> &'db SourceMa
 
 #[salsa::tracked]
 pub(crate) fn interface<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Interface {
+    let _link = chains::enter(db, unit);
     if matches!(hir(db, unit).definition, Definition::Let(..)) {
         return infer(db, unit).bound.clone();
     }

@@ -82,10 +82,12 @@ pub(crate) fn check_answers(language: &dyn Language, db: &dyn Db, file: File) {
 
 fn check_diagnostics(language: &dyn Language, db: &dyn Db, file: File) {
     let all = TextRange::up_to(TextSize::of(file.text(db)));
+    let plain = language.diagnostics(db, file);
+    plain.iter().for_each(|it| check_range(file.text(db), it.range, it));
     let diagnostics = language.diagnostics_to_fix(db, file, all);
     let said = |it: &Diagnostic| (it.range, it.message.clone());
     assert!(
-        diagnostics.iter().map(said).eq(language.diagnostics(db, file).iter().map(said)),
+        diagnostics.iter().map(said).eq(plain.iter().map(said)),
         "looking for fixes changes the diagnostics: {diagnostics:#?}"
     );
     assert!(
@@ -93,7 +95,6 @@ fn check_diagnostics(language: &dyn Language, db: &dyn Db, file: File) {
         "diagnostics are out of order: {diagnostics:#?}"
     );
     for diagnostic in &diagnostics {
-        check_range(file.text(db), diagnostic.range, diagnostic);
         assert!(!diagnostic.message.is_empty(), "no message: {diagnostic:?}");
         for edit in diagnostic.fixes.iter().flat_map(|it| &it.edits) {
             check_range(file.text(db), edit.range, diagnostic);

@@ -101,7 +101,7 @@ pub use crate::{
 /// Runs `work` with the stack that queries are promised.
 pub fn on_big_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     thread::scope(|scope| {
-        let builder = thread::Builder::new().stack_size(base::STACK_SIZE);
+        let builder = thread::Builder::new().stack_size(base::stack_size());
         let worker = builder.spawn_scoped(scope, work).expect("cannot start a thread");
         worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
     })

@@ -9,7 +9,7 @@ use std::{
 
 use base::{Database, Db, Diagnostic, File, Hint, Language, MemoryDisk, TextRange, TextSize};
 use ide::{Snapshot, Source};
-use salsa::Database as _;
+use salsa::{Database as _, EventKind};
 
 /// Where relative paths start.
 const ROOT: &str = "/project";
@@ -41,7 +41,13 @@ pub struct Workspace {
     pub db: Database,
     pub language: &'static dyn Language,
     disk: Arc<MemoryDisk>,
-    log: Arc<Mutex<Vec<salsa::DatabaseKeyIndex>>>,
+    log: Arc<Mutex<Log>>,
+}
+
+#[derive(Default)]
+struct Log {
+    executed: Vec<salsa::DatabaseKeyIndex>,
+    verified: usize,
 }
 
 impl Workspace {
@@ -55,12 +61,14 @@ impl Workspace {
         for (path, text) in &project.files {
             disk.write(absolute(path), text);
         }
-        let log = Arc::new(Mutex::new(Vec::new()));
+        let log = Arc::new(Mutex::new(Log::default()));
         let writer = log.clone();
-        let mut db = Database::observed(disk.clone(), move |event| {
-            if let salsa::EventKind::WillExecute { database_key } = event.kind {
-                writer.lock().unwrap().push(database_key);
+        let mut db = Database::observed(disk.clone(), move |event| match event.kind {
+            EventKind::WillExecute { database_key } => {
+                writer.lock().unwrap().executed.push(database_key)
             }
+            EventKind::DidValidateMemoizedValue { .. } => writer.lock().unwrap().verified += 1,
+            _ => {}
         });
         db.set_options(project.options.clone());
         db.set_environment(project.environment.clone());
@@ -134,11 +142,16 @@ impl Workspace {
 
     /// The queries that ran since this was last called.
     pub fn take_executed(&self) -> Executed {
-        let keys = mem::take(&mut *self.log.lock().unwrap());
+        let keys = mem::take(&mut self.log.lock().unwrap().executed);
         let name = |key: salsa::DatabaseKeyIndex| {
             self.db.ingredient_debug_name(key.ingredient_index()).into_owned()
         };
         Executed(keys.into_iter().map(name).collect())
+    }
+
+    /// How many memos were found to be still good since this was last called.
+    pub fn take_verified(&self) -> usize {
+        mem::take(&mut self.log.lock().unwrap().verified)
     }
 
     /// The queries that run to bring an open file's diagnostics and hints up to date after

@@ -29,6 +29,7 @@ impl Database {
             folders: known.folders.iter().map(|(path, it)| (path.clone(), folder(it))).collect(),
             open: known.open.clone(),
             embedded: known.embedded.clone(),
+            typing: None,
         };
         fork
     }

@@ -9,6 +9,7 @@ use super::{
     file_checks::file_problems,
     repairs,
     slips::Slips,
+    survey::survey,
     wording::Wording,
 };
 use crate::{
@@ -32,65 +33,26 @@ pub fn diagnostics(db: &dyn Db, file: File, to_fix: Option<TextRange>) -> Vec<Di
         ));
         return all;
     }
-    let syntax_errors = &items::parse(db, file).errors;
-    all.extend(syntax_errors.iter().map(Diagnostic::from));
-    let placed = &file_items(db, file).placed;
-    let attributes: Vec<_> = (0..)
-        .zip(placed)
-        .filter(|(_, it)| matches!(it.lowered.body.item.kind, ItemKind::Attribute(_)))
-        .collect();
-    let mut searched = 0;
-    // In checking order, so that a long chain of definitions never nests queries.
-    for (order, item) in (0..).zip(placed) {
+    all.extend(items::parse(db, file).errors.iter().map(Diagnostic::from));
+    let survey = survey(db, file);
+    let (placed, mut searched) = (&file_items(db, file).placed, 0);
+    for order in survey.troubled {
+        let item = &placed[order as usize];
         let inference = infer(db, item.item);
         let late = inference.broken_promise(db, item.item);
-        if inference.problems.is_empty() && late.is_none() {
-            continue;
-        }
-        // One part that was misread may give the others any types.
-        let mut group = item_tree(db, file).group(order).into_iter().flatten();
-        let is_misread = group.any(|it| placed[it as usize].lowered.body.broken);
-        let problems =
-            inference.problems.iter().chain(&late).filter(|it| !(is_misread && it.is_error()));
-        let scope = item.item.id(db).scope();
-        let warnings = warnings_at(db, scope, order, &attributes);
-        let is_shown = |it: &&Problem| {
-            it.is_forced || it.kind.warning().is_none_or(|number| warnings.is_enabled(number))
-        };
-        let shown: Vec<&Problem> = problems.filter(is_shown).collect();
+        let shown = shown(db, file, order, inference.problems.iter().chain(&late));
         if !shown.is_empty() {
             let is_searched = searched < MAX_SEARCHED && shown.iter().any(|it| it.is_error());
             searched += usize::from(is_searched);
             all.extend(item_diagnostics(db, item, order, &shown, is_searched, to_fix));
         }
     }
-    let has_errors = all.iter().any(|it| it.severity == Severity::Error);
-    let problems = file_problems(db, file);
-    if !(problems.exports.is_empty() && problems.shortfalls.is_empty() && problems.weak.is_empty())
-    {
-        let mut wording = Wording::new(db, ScopeId::file(file), item_tree(db, file).end());
-        all.extend(
-            problems.exports.iter().map(|it| wording.export_problem(it, TextRange::default())),
-        );
-        // A definition with an error has no type to speak of, and broken syntax may hide any.
-        let errors: Vec<TextRange> =
-            all.iter().filter(|it| it.severity == Severity::Error).map(|it| it.range).collect();
-        let is_sound = |it: &Diagnostic| {
-            let item = placed
-                .iter()
-                .find(|item| item.range.contains_range(it.range) && !it.range.is_empty());
-            item.is_none_or(|item| errors.iter().all(|error| !item.range.contains_range(*error)))
-        };
-        if syntax_errors.is_empty() {
-            all.extend(
-                wording.interface_shortfalls(&problems.shortfalls).into_iter().filter(is_sound),
-            );
-        }
-        if !has_errors {
-            all.extend(problems.weak.first().map(|it| wording.weak_value(it)));
-        }
+    if survey.has_file_problems {
+        add_file_problems(db, file, &mut all);
     }
-    all.extend(cycles::diagnostic(db, file));
+    if survey.has_cycle {
+        all.extend(cycles::diagnostic(db, file));
+    }
     all.sort_by_key(|it| it.range.start());
     let mut said = FxHashSet::default();
     all.retain(|it| it.severity != Severity::Information || said.insert(it.message.clone()));
@@ -140,21 +102,60 @@ fn item_diagnostics<'db>(
     all
 }
 
-/// The flags, and then each `[@@@warning]` before the item in the scopes around it.
-fn warnings_at(
+/// Those of an item's problems that the user should see.
+fn shown<'a>(
     db: &dyn Db,
-    scope: ScopeId,
+    file: File,
     order: Order,
-    attributes: &[(Order, &Placed<'_>)],
-) -> Warnings {
-    let (mut warnings, tree) = (Warnings::default(), item_tree(db, scope.source()));
-    project::context(db, scope.source()).flags.warnings.iter().for_each(|it| warnings.apply(it));
-    for (at, attribute) in attributes.iter().take_while(|it| it.0 < order) {
-        if let ItemKind::Attribute(attribute) = &attribute.lowered.body.item.kind
-            && tree.around(scope).any(|it| it.items.binary_search(at).is_ok())
-        {
+    problems: impl Iterator<Item = &'a Problem>,
+) -> Vec<&'a Problem> {
+    let (placed, warnings) = (&file_items(db, file).placed, warnings_at(db, file, order));
+    // One part of a group that was misread may give the others any types.
+    let mut group = item_tree(db, file).group(order).into_iter().flatten();
+    let is_misread = group.any(|it| placed[it as usize].lowered.body.broken);
+    let is_shown = |it: &&Problem| match it.kind.warning() {
+        Some(number) => it.is_forced || warnings.is_enabled(number),
+        None => !(is_misread && it.is_error()),
+    };
+    problems.filter(is_shown).collect()
+}
+
+/// The flags, and then each `[@@@warning]` before the item in the scopes around it.
+fn warnings_at(db: &dyn Db, file: File, order: Order) -> Warnings {
+    let (tree, placed) = (item_tree(db, file), &file_items(db, file).placed);
+    let scopes = tree.around(tree.at(order).id.scope());
+    let mut attributes: Vec<Order> =
+        scopes.flat_map(|it| &it.attributes).copied().filter(|it| *it < order).collect();
+    attributes.sort_unstable();
+    let mut warnings = Warnings::default();
+    project::context(db, file).flags.warnings.iter().for_each(|it| warnings.apply(it));
+    for at in attributes {
+        if let ItemKind::Attribute(attribute) = &placed[at as usize].lowered.body.item.kind {
             attribute.warnings.iter().for_each(|it| warnings.apply(it));
         }
     }
     warnings
+}
+
+/// Adds what the checks of the whole file found, unless `all` already has its cause.
+fn add_file_problems(db: &dyn Db, file: File, all: &mut Vec<Diagnostic>) {
+    let (problems, placed) = (file_problems(db, file), &file_items(db, file).placed);
+    let has_errors = all.iter().any(|it| it.severity == Severity::Error);
+    let mut wording = Wording::new(db, ScopeId::file(file), item_tree(db, file).end());
+    all.extend(problems.exports.iter().map(|it| wording.export_problem(it, TextRange::default())));
+    // A definition with an error has no type to speak of, and broken syntax may hide any.
+    let errors: Vec<TextRange> =
+        all.iter().filter(|it| it.severity == Severity::Error).map(|it| it.range).collect();
+    let is_sound = |it: &Diagnostic| {
+        let holds = |item: &Placed| item.range.contains_range(it.range) && !it.range.is_empty();
+        let Some(order) = placed.iter().position(holds).map(|it| it as Order) else { return true };
+        let mut parts = item_tree(db, file).group(order).unwrap_or(order..order + 1);
+        parts.all(|part| errors.iter().all(|it| !placed[part as usize].range.contains_range(*it)))
+    };
+    if items::parse(db, file).errors.is_empty() {
+        all.extend(wording.interface_shortfalls(&problems.shortfalls).into_iter().filter(is_sound));
+    }
+    if !has_errors {
+        all.extend(problems.weak.first().map(|it| wording.weak_value(it)));
+    }
 }

@@ -6,7 +6,7 @@ use infer::{Ty, layout::Namer};
 
 use crate::{
     inference::{
-        self, Rule, Target,
+        Rule, Target,
         recording::{Recording, record},
     },
     items::{Placed, file_items, hir::Site},
@@ -19,8 +19,6 @@ pub fn explain(db: &dyn Db, file: File, inquiry: &Inquiry) -> Option<Vec<Line>> 
     let covering = (0..).zip(all).filter(|(_, it)| it.range.contains_inclusive(offset));
     let (order, placed) =
         covering.min_by_key(|(_, it)| (it.range.end() == offset, it.range.len()))?;
-    // In checking order, so that a long chain of definitions never nests queries.
-    all[..order as usize].iter().for_each(|it| _ = inference::infer(db, it.item));
     let Recording { record, table, facts } = record(db, placed.item)?;
     let uses = (0..).map(Site).zip(&facts.targets).filter_map(|(site, target)| match target {
         Target::Variable(binder) => Some([site, *binder]),

@@ -21,6 +21,12 @@ pub struct FileProblems {
     pub weak: Vec<Member>,
 }
 
+impl FileProblems {
+    pub fn is_empty(&self) -> bool {
+        self.exports.is_empty() && self.shortfalls.is_empty() && self.weak.is_empty()
+    }
+}
+
 #[salsa::tracked(no_eq)]
 pub fn file_problems(db: &dyn Db, file: File) -> FileProblems {
     let (tree, context) = (item_tree(db, file), project::context(db, file));

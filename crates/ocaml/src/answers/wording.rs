@@ -33,44 +33,43 @@ impl<'db> Wording<'db> {
     }
 
     pub fn problem(&mut self, item: &Placed<'_>, problem: &Problem) -> Vec<Diagnostic> {
-        let range = self.range_of(item, problem.site);
-        let related = |this: &Self, site: Site| this.location(this.range_of(item, site));
-        let diagnostic = match &problem.kind {
-            ProblemKind::Shortfalls(shortfalls) => {
-                return self.module_shortfalls(shortfalls, range);
-            }
-            ProblemKind::Export(problem) => self.export_problem(problem, self.first_line(range)),
-            ProblemKind::Mismatch(mismatch) => self.mismatch(item, range, mismatch),
-            ProblemKind::Unbound(unbound) => {
-                Diagnostic::error("unbound-name", range, self.unbound(unbound))
-            }
-            kind => {
-                let (code, message) = self.message(kind);
-                let (severity, range) = match kind {
-                    ProblemKind::Unseen(_) => (Severity::Information, range),
-                    ProblemKind::MissingCase { .. } => (Severity::Warning, self.first_line(range)),
-                    ProblemKind::Limit(_) if kind.is_error() => {
-                        (Severity::Error, self.first_line(range))
-                    }
-                    _ if kind.is_error() => (Severity::Error, range),
-                    _ => (Severity::Warning, range),
-                };
-                Diagnostic::new(severity, code, range, message)
-            }
+        let all = self.message(item, self.range_of(item, problem.site), &problem.kind);
+        all.into_iter().map(|it| self.with_related(it, item, &problem.kind)).collect()
+    }
+
+    fn sentence(
+        &self,
+        kind: &ProblemKind,
+        range: TextRange,
+        code: &'static str,
+        message: String,
+    ) -> Diagnostic {
+        let (severity, range) = match kind {
+            ProblemKind::Unseen(_) => (Severity::Information, range),
+            ProblemKind::MissingCase { .. } => (Severity::Warning, self.first_line(range)),
+            ProblemKind::Limit(_) if kind.is_error() => (Severity::Error, self.first_line(range)),
+            _ if kind.is_error() => (Severity::Error, range),
+            _ => (Severity::Warning, range),
         };
-        vec![match &problem.kind {
-            ProblemKind::TooManyArguments { extra, .. } => {
-                diagnostic.with_related(related(self, *extra), "this argument is one too many")
+        Diagnostic::new(severity, code, range, message)
+    }
+
+    fn with_related(
+        &mut self,
+        diagnostic: Diagnostic,
+        item: &Placed<'_>,
+        kind: &ProblemKind,
+    ) -> Diagnostic {
+        let (site, message) = match *kind {
+            ProblemKind::TooManyArguments { extra, .. } => (extra, "this argument is one too many"),
+            ProblemKind::UnknownLabel { function, .. } => (function, "the function"),
+            ProblemKind::ClassMismatch { annotation, .. } => (annotation, "the class type"),
+            ProblemKind::LessGeneral { rule, .. } => {
+                return self.with_reason(diagnostic, item, rule);
             }
-            ProblemKind::UnknownLabel { function, .. } => {
-                diagnostic.with_related(related(self, *function), "the function")
-            }
-            ProblemKind::ClassMismatch { annotation, .. } => {
-                diagnostic.with_related(related(self, *annotation), "the class type")
-            }
-            ProblemKind::LessGeneral { rule, .. } => self.with_reason(diagnostic, item, *rule),
-            _ => diagnostic,
-        }]
+            _ => return diagnostic,
+        };
+        diagnostic.with_related(self.location(self.range_of(item, site)), message)
     }
 
     /// What lowering made up has no text, so the character at its place stands for it.

@@ -18,8 +18,20 @@ use crate::{
     types::{Completeness, Contents, Declaration, Member, Members, ModuleType, Path, PathKind},
 };
 
+pub(super) fn member(db: &dyn Db, module: Path, namespace: Namespace, name: Name) -> &Found {
+    find_member(db, MemberKey::new(db, (module, namespace, name)))
+}
+
+/// Never collected, so that an item's use of it needs no verifying.
+#[salsa::interned(revisions = usize::MAX)]
+struct MemberKey<'db> {
+    #[returns(copy)]
+    parts: (Path, Namespace, Name),
+}
+
 #[salsa::tracked(cycle_result = no_member)]
-pub(super) fn member(db: &dyn Db, module: Path, namespace: Namespace, name: Name) -> Found {
+fn find_member<'db>(db: &'db dyn Db, key: MemberKey<'db>) -> Found {
+    let (module, namespace, name) = key.parts(db);
     match module.kind() {
         PathKind::Scope(scope) => scope_member(db, scope, namespace, name),
         PathKind::Unit(Unit::Wrapper(wrapper)) if namespace == Namespace::Module => {
@@ -33,7 +45,7 @@ pub(super) fn member(db: &dyn Db, module: Path, namespace: Namespace, name: Name
     }
 }
 
-fn no_member(_: &dyn Db, _: salsa::Id, _: Path, _: Namespace, _: Name) -> Found {
+fn no_member<'db>(_: &'db dyn Db, _: salsa::Id, _: MemberKey<'db>) -> Found {
     Found::unknown()
 }
 

@@ -1,15 +1,17 @@
 //! The state of one item's inference, and the one door through which it unifies.
 
+use std::sync::Arc;
+
 use base::Db;
 use infer::{Reason, Ty};
 
 use super::{
-    Details, Exports, Inference, Problem, ProblemKind, Settlements, Target, Warnings,
+    Details, Exports, Inference, Problem, ProblemKind, Settlements, Surface, Target, Warnings,
     classes::Classes,
     declarations::Holder,
     expressions::Promise,
     facts::Facts,
-    groups::Pledge,
+    groups::{self, Pledge},
     names::Outer,
     patterns::PendingMatch,
     problem::{Limit, Mismatch},
@@ -196,11 +198,15 @@ impl<'db> Checker<'db> {
         let details = self
             .keeps_details
             .then(|| Box::new(Details { facts: self.facts, table, weak, own: env.own, has_live }));
-        let exports = (!self.body.is_part).then_some(Exports { entries, has_weak });
-        let Checker { problems, declared, trust, .. } = self;
+        let Checker { db, outer, problems, declared, trust, .. } = self;
         let are_guessed = trust == Trust::Guessed && !solved.is_empty();
-        let settlements = Settlements { solved, are_guessed };
-        (Inference { exports, settlements, problems, pledge, declared, details }, trust)
+        let surface = Arc::new(Surface {
+            exports: Exports { entries, has_weak },
+            settlements: Settlements { solved, are_guessed },
+            declared: outer.membership().and_then(|it| groups::declared(db, it.part).clone()),
+            units: outer.units(),
+        });
+        (Inference { surface, problems, pledge, declared, details }, trust)
     }
 
     /// Whether a guess may be made here. If so, it is noted.

@@ -33,8 +33,8 @@ use crate::{
 };
 
 /// What is known of a part's function at some point.
-#[derive(PartialEq, Eq)]
-struct Known {
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Known {
     member: Member,
     /// Its type as an annotation has it, with any quantifier.
     annotation: Scheme,
@@ -44,7 +44,7 @@ struct Known {
 
 /// What the head and the shape of a part say.
 #[salsa::tracked(cycle_result = undeclared)]
-fn declared<'db>(db: &'db dyn Db, part: Item<'db>) -> Option<Known> {
+pub(super) fn declared<'db>(db: &'db dyn Db, part: Item<'db>) -> Option<Known> {
     let mut checker = Checker::new(db, part, false, Trust::Nothing);
     let ItemKind::Let { bindings, .. } = &checker.body.item.kind else { return None };
     let (binding, first) = (bindings.first()?, checker.outer.membership()?.first);
@@ -83,10 +83,10 @@ fn unknown<'db>(_: &'db dyn Db, _: salsa::Id, _: Item<'db>, _: Item<'db>) -> Opt
 }
 
 /// The generalised type of a part's function.
-pub(super) fn exports(db: &dyn Db, part: Item<'_>) -> Option<Exports> {
+pub(super) fn exports(db: &dyn Db, part: Item<'_>, declared: &Known) -> Option<Exports> {
     let group = Group::of(db, part.id(db))?;
     let (mut solver, mut has_weak) = (group.solver(db), false);
-    let member = &declared(db, part).as_ref()?.member;
+    let member = &declared.member;
     let declaration = member.declaration.map_schemes(&mut |scheme| {
         refine(&mut solver, scheme, |id| {
             let stays_weak = !group.generalizes(db, id);

@@ -55,6 +55,13 @@ impl<'db> Outer<'db> {
         self.scope.membership
     }
 
+    /// The files and libraries that the item names.
+    pub fn units(&self) -> Vec<Path> {
+        let unit =
+            |it: &Resolution| if let Source::Unit(path) = it.source { Some(path) } else { None };
+        self.scope.resolutions.iter().filter_map(unit).collect()
+    }
+
     /// The key under which the item declares a name in its scope.
     pub fn key(&self, namespace: Namespace, name: Name) -> Name {
         self.scope.keys.iter().find(|it| (it.0, it.1) == (namespace, name)).map_or(name, |it| it.2)

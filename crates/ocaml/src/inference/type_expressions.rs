@@ -104,6 +104,13 @@ impl<'db> Checker<'db> {
         self.note_type(id.site, ty)
     }
 
+    /// `constraint left = right`, of a type or a class.
+    pub(super) fn type_constraint(&mut self, left: TypeId, right: TypeId) {
+        let (found, expected) = (self.type_expr(left), self.type_expr(right));
+        let expected = Expected::new(expected, Rule::Constraint(right.site));
+        self.require_as(How::Type, left.site, found, expected);
+    }
+
     pub(super) fn with_open<T>(
         &mut self,
         module: &crate::items::hir::ModulePath,

@@ -1,7 +1,7 @@
 //! A file's items, each with its lowered body and its place in the text.
 //!
-//! This runs on every keystroke. An untouched item keeps its green node, so its lowering is reused
-//! by pointer, and salsa finds its body equal at once.
+//! This runs on every keystroke. An untouched item keeps its lowering, so salsa finds its body equal
+//! at once.
 
 use std::{
     mem,
@@ -10,10 +10,11 @@ use std::{
 
 use base::{Db, File, Parse};
 use rustc_hash::FxHashMap;
-use syntax::{GreenNode, GreenNodeData, TextRange, TextSize};
+use syntax::{TextRange, TextSize};
 
 use super::{
-    Anchor, Header, ItemId, ScopeId, ScopeKind,
+    ItemId, ScopeId, ScopeKind,
+    cache::ScopeCache,
     hir::{Body, FunctorParameter, ItemKind, ModuleExpr, ModuleId, NestedScope, Nodes, Site},
     lower::{self, ItemSyntax, Lowered},
     tree::{Outline, OutlineItem},
@@ -63,8 +64,7 @@ pub fn parse(db: &dyn Db, file: File) -> Parse {
     }
 }
 
-/// By the address of the green node, which the entry keeps alive.
-type Lowerings = FxHashMap<usize, (GreenNode, Arc<Lowered>, Arc<Header>)>;
+type Lowerings = FxHashMap<ScopeId, ScopeCache>;
 
 /// What the last run of [`file_items`] lowered. It depends on no input, and so outlives edits.
 #[salsa::tracked(no_eq)]
@@ -104,13 +104,11 @@ impl Collector<'_> {
         base: TextSize,
     ) {
         self.items.outline.scopes.push((scope, parent));
-        let mut repeats: FxHashMap<Anchor, u32> = FxHashMap::default();
-        repeats.reserve(items.len());
-        for syntax in items {
-            let (lowered, header) = self.lower(&syntax.green);
-            let anchor = header.anchor(&lowered.body);
-            let repeat = repeats.entry(anchor).and_modify(|it| *it += 1).or_default();
-            let id = ItemId::new(scope, anchor, *repeat);
+        self.items.outline.items.reserve(items.len());
+        self.items.placed.reserve(items.len());
+        let mut cache = self.previous.remove(&scope).unwrap_or_default();
+        for ((id, entry), syntax) in cache.update(scope, items).zip(items) {
+            let (lowered, header) = (entry.lowered.clone(), entry.header.clone());
             let range = TextRange::at(base + syntax.offset, syntax.green.text_len());
             for (number, nested) in (0..).zip(&lowered.nested) {
                 let around =
@@ -122,18 +120,7 @@ impl Collector<'_> {
             self.items.outline.items.push(OutlineItem { item, id, header, part: syntax.part });
             self.items.placed.push(Placed { item, lowered, range });
         }
-    }
-
-    fn lower(&mut self, green: &GreenNode) -> (Arc<Lowered>, Arc<Header>) {
-        let address = std::ptr::from_ref::<GreenNodeData>(green).addr();
-        let entry = self.previous.remove(&address).unwrap_or_else(|| {
-            let lowered = lower::lower(green);
-            let header = Header::of(&lowered.body);
-            (green.clone(), Arc::new(lowered), Arc::new(header))
-        });
-        let found = (entry.1.clone(), entry.2.clone());
-        self.current.insert(address, entry);
-        found
+        self.current.insert(scope, cache);
     }
 }
 

@@ -25,6 +25,7 @@ pub struct Header {
     /// Whether it may declare more than we can see: a preprocessor rewrites it, or it is a broken
     /// definition of types.
     pub extends: bool,
+    pub is_attribute: bool,
     /// Whether it is `module M = N`.
     pub is_alias: bool,
     /// The modules that it binds within itself, which hide any files of those names.
@@ -58,7 +59,8 @@ impl Header {
 
     fn add(&mut self, item: &Item, nodes: &Nodes) {
         match &item.kind {
-            ItemKind::Missing | ItemKind::Attribute(_) | ItemKind::Expression(_) => {}
+            ItemKind::Missing | ItemKind::Expression(_) => {}
+            ItemKind::Attribute(_) => self.is_attribute = true,
             ItemKind::Directive { name, .. } => {
                 if name.name == "use" {
                     self.anonymous(true);

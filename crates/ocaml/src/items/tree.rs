@@ -36,6 +36,8 @@ pub struct ItemTree<'db> {
     pub items: Vec<OutlineItem<'db>>,
     orders: FxHashMap<ItemId, Order>,
     scopes: FxHashMap<ScopeId, Scope>,
+    /// By its address, tells this tree from one that is made later.
+    pub edition: Arc<()>,
 }
 
 #[derive(Default, PartialEq, Eq)]
@@ -44,6 +46,8 @@ pub struct Scope {
     pub items: Vec<Order>,
     /// The items that open or include.
     pub openers: Vec<Order>,
+    /// Each `[@@@attribute]`.
+    pub attributes: Vec<Order>,
     pub first_extension: Option<Order>,
     /// Whether any member is shadowed or hidden, or a constructor is declared twice.
     pub needs_tidying: bool,
@@ -72,7 +76,7 @@ pub fn item_tree<'db>(db: &'db dyn Db, file: File) -> ItemTree<'db> {
     }
     scopes.values_mut().for_each(|scope| scope.assign_keys(&outline.items));
     let orders = outline.items.iter().map(|it| it.id).zip(0..).collect();
-    ItemTree { items: outline.items.clone(), orders, scopes }
+    ItemTree { items: outline.items.clone(), orders, scopes, edition: Arc::default() }
 }
 
 impl<'db> ItemTree<'db> {
@@ -128,6 +132,9 @@ impl Scope {
         self.items.push(order);
         if header.opens {
             self.openers.push(order);
+        }
+        if header.is_attribute {
+            self.attributes.push(order);
         }
         if header.extends {
             self.first_extension.get_or_insert(order);

@@ -37,7 +37,7 @@ fn grouped(node: Node) -> String {
 
 /// Runs `test` with as much stack as queries have.
 pub(crate) fn on_large_stack(test: impl FnOnce() + Send + 'static) {
-    let thread = std::thread::Builder::new().stack_size(base::STACK_SIZE).spawn(test);
+    let thread = std::thread::Builder::new().stack_size(base::stack_size()).spawn(test);
     thread.unwrap().join().unwrap();
 }
 

@@ -83,3 +83,30 @@ fn an_interface_shields_other_files() {
     let interface = ("lib.mli", "val f : int -> int\nval g : int\n");
     assert_eq!(inferred(&[files[0], files[1], interface], "[x + 2]"), 0);
 }
+
+#[test]
+fn editing_a_body_visits_no_unrelated_item() {
+    let verified = |others: usize| {
+        let text = "let other x = [x; 1]\n".repeat(others) + "let double x = x * 2";
+        let mut workspace = Workspace::new(&Ocaml, &[("a.ml", &text)]);
+        workspace.open("a.ml");
+        _ = (workspace.diagnostics("a.ml"), workspace.take_verified());
+        workspace.replace("a.ml", "* 2", "* two");
+        assert_eq!(workspace.diagnostics("a.ml").len(), 1);
+        workspace.take_verified()
+    };
+    assert_eq!(verified(100), verified(1));
+}
+
+#[test]
+fn an_edit_elsewhere_between_two_in_a_body_is_seen() {
+    let files = [("lib.ml", "let size = 1"), ("main.ml", "let a = Lib.size + 1\nlet b = 2")];
+    let mut workspace = Workspace::new(&Ocaml, &files);
+    workspace.open("lib.ml");
+    workspace.open("main.ml");
+    assert_eq!(workspace.diagnostics("main.ml"), []);
+    workspace.replace("main.ml", "= 2", "= 3");
+    workspace.replace("lib.ml", "1", "true");
+    workspace.replace("main.ml", "= 3", "= 4");
+    assert_eq!(workspace.diagnostics("main.ml").len(), 1);
+}

@@ -29,3 +29,20 @@ fn long_lists_sums_and_chains_are_ordinary() {
     let (list, sum) = ("1; ".repeat(100_000), " + 1".repeat(5_000));
     assert_eq!(codes(format!("let list = [{list}]\nlet v0 = 0{sum}\n{chain}")), ["type-mismatch"]);
 }
+
+#[test]
+fn a_chain_through_many_files_can_be_entered_at_its_end() {
+    let text = |file: usize| {
+        let first = file.checked_sub(1).map_or("0".to_owned(), |it| format!("M{it}.v200"));
+        let rest: String = (1..=200).map(|n| format!("let v{n} = v{} + 1\n", n - 1)).collect();
+        (format!("m{file}.ml"), format!("let v0 = {first}\n{rest}let last = not v200"))
+    };
+    let files: Vec<_> = (0..50).map(text).collect();
+    // Too small for 10,000 nested queries.
+    let thread = std::thread::Builder::new().stack_size(32 << 20).spawn(move || {
+        let files: Vec<_> = files.iter().map(|(name, text)| (&**name, &**text)).collect();
+        Workspace::new(&Ocaml, &files).diagnostics("m49.ml")
+    });
+    let codes: Vec<_> = thread.unwrap().join().unwrap().iter().map(|it| it.code).collect();
+    assert_eq!(codes, ["type-mismatch"]);
+}

@@ -21,6 +21,7 @@ pub(crate) struct Scope<'db> {
     /// What is wrong with directives.
     pub(crate) obstacles: Vec<(Item<'db>, Obstacle)>,
     /// The items that no `$ifdef` leaves out.
+    pub(crate) order: Vec<Item<'db>>,
     places: FxHashMap<Item<'db>, Place>,
     /// In order of position.
     #[salsa_value(unsafe(prove(Entry<'db>: SalsaValue)))]
@@ -131,6 +132,10 @@ pub(crate) fn count<'db>(db: &'db dyn Db, program: Program<'db>, name: Name, rol
 }
 
 impl<'db> Scope<'db> {
+    pub(crate) fn position(&self, item: Item<'db>) -> Option<usize> {
+        self.places.get(&item).map(|it| it.position)
+    }
+
     pub(crate) fn is_active(&self, item: Item<'db>) -> bool {
         self.places.contains_key(&item)
     }

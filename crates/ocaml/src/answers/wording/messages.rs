@@ -1,4 +1,6 @@
-//! The code and the message of each problem that is a single sentence.
+//! The code and the message of each problem.
+
+use base::{Diagnostic, TextRange};
 
 use super::{Wording, code, mismatch::tag_name, modules::difference, noun, suggest};
 use crate::{
@@ -7,28 +9,27 @@ use crate::{
         MAX_TYPE_SIZE, ProblemKind as P,
         problem::{Limit, Unseen},
     },
-    items::hir::{Flaw, Namespace},
+    items::{
+        Placed,
+        hir::{Flaw, Namespace},
+    },
     solver::MAX_NODES,
 };
 
 impl Wording<'_> {
-    pub(super) fn message(&mut self, kind: &P) -> (&'static str, String) {
-        let groups = [
-            Self::expression,
-            Self::pattern,
-            Self::declaration_problem,
-            Self::module,
-            Self::class,
-            Self::notice,
-        ];
-        groups
-            .into_iter()
-            .find_map(|group| group(self, kind))
-            .unwrap_or(("type-mismatch", "ill-typed".to_owned()))
-    }
-
-    fn expression(&mut self, kind: &P) -> Option<(&'static str, String)> {
-        Some(match kind {
+    pub(super) fn message(
+        &mut self,
+        item: &Placed<'_>,
+        range: TextRange,
+        kind: &P,
+    ) -> Vec<Diagnostic> {
+        let (code, message) = match kind {
+            P::Mismatch(mismatch) => return vec![self.mismatch(item, range, mismatch)],
+            P::Shortfalls(shortfalls) => return self.module_shortfalls(shortfalls, range),
+            P::Export(problem) => {
+                return vec![self.export_problem(problem, self.first_line(range))];
+            }
+            P::Unbound(unbound) => ("unbound-name", self.unbound(unbound)),
             P::Repeated(namespace, name) => {
                 ("duplicate-name", format!("the {} `{name}` appears twice here", noun(*namespace)))
             }
@@ -123,12 +124,7 @@ impl Wording<'_> {
                 "invalid-recursion",
                 format!("this needs the value of `{name}`, which `let rec` has not made yet"),
             ),
-            _ => return None,
-        })
-    }
 
-    fn pattern(&mut self, kind: &P) -> Option<(&'static str, String)> {
-        Some(match kind {
             P::Interval => ("invalid-pattern", "only characters can form an interval".into()),
             P::OneSidedVariable(name) => (
                 "invalid-pattern",
@@ -141,7 +137,8 @@ impl Wording<'_> {
             P::MisplacedExistential(name) => (
                 "escaping-type",
                 format!(
-                    "`{name}` has existential types, which need a `match` or a local `let` to live in"
+                    "`{name}` has existential types, which need a `match` or a local \
+                     `let` to live in"
                 ),
             ),
             P::ExistentialNames => (
@@ -152,50 +149,118 @@ impl Wording<'_> {
             P::NotRefuted(example) => {
                 ("not-refuted", format!("this case is possible: it matches {}", code(example)))
             }
-            _ => return None,
-        })
-    }
 
-    fn declaration_problem(&mut self, kind: &P) -> Option<(&'static str, String)> {
-        Some(match kind {
-            P::TypeArity { name, expected, found } => ("arity", format!("the type `{name}` takes {}, but is given {found}", arguments(*expected))),
-            P::ReservedTypeVariable(name) => ("invalid-type", format!("the name `'{name}` is reserved for weak type variables")),
-            P::UnboundTypeVariable(Some(name)) => ("unbound-name", format!("the type variable `'{name}` is not a parameter of this declaration")),
-            P::UnboundTypeVariable(None) => ("unbound-name", "this declaration has a type variable that is not one of its parameters".into()),
-            P::CannotQuantify(name) => ("invalid-type", format!("`'{name}` cannot be quantified: it stands for another type")),
-            P::NotObjectType(ty) => ("type-mismatch", format!("expected an object type, found {}", self.ty(ty))),
-            P::NotVariantType(ty) => ("invalid-type", format!("expected an exact polymorphic variant type, found {}", self.ty(ty))),
-            P::StrayPresentTag(name) => ("invalid-type", format!("the tag {} is in the lower bound but not in the upper", tag_name(*name))),
-            P::ConjunctivePresentTag(name) => ("invalid-type", format!("the tag {} is present, so it cannot have several types", tag_name(*name))),
+            P::TypeArity { name, expected, found } => (
+                "arity",
+                format!("the type `{name}` takes {}, but is given {found}", arguments(*expected)),
+            ),
+            P::ReservedTypeVariable(name) => {
+                ("invalid-type", format!("the name `'{name}` is reserved for weak type variables"))
+            }
+            P::UnboundTypeVariable(Some(name)) => (
+                "unbound-name",
+                format!("the type variable `'{name}` is not a parameter of this declaration"),
+            ),
+            P::UnboundTypeVariable(None) => (
+                "unbound-name",
+                "this declaration has a type variable that is not one of its parameters".into(),
+            ),
+            P::CannotQuantify(name) => (
+                "invalid-type",
+                format!("`'{name}` cannot be quantified: it stands for another type"),
+            ),
+            P::NotObjectType(ty) => {
+                ("type-mismatch", format!("expected an object type, found {}", self.ty(ty)))
+            }
+            P::NotVariantType(ty) => (
+                "invalid-type",
+                format!("expected an exact polymorphic variant type, found {}", self.ty(ty)),
+            ),
+            P::StrayPresentTag(name) => (
+                "invalid-type",
+                format!("the tag {} is in the lower bound but not in the upper", tag_name(*name)),
+            ),
+            P::ConjunctivePresentTag(name) => (
+                "invalid-type",
+                format!("the tag {} is present, so it cannot have several types", tag_name(*name)),
+            ),
             P::ConstructorResult(types) => {
                 let [found, expected] = self.types(types);
-                ("invalid-declaration", format!("expected the constructor to make an instance of {expected}, found {found}"))
+                (
+                    "invalid-declaration",
+                    format!(
+                        "expected the constructor to make an instance of {expected}, found {found}"
+                    ),
+                )
             }
             P::UnmetConstraint(types) => {
                 let [found, expected] = self.types(types);
                 ("type-mismatch", format!("expected an instance of {expected}, found {found}"))
             }
             P::CyclicAbbreviation => ("infinite-type", "this type abbreviation is cyclic".into()),
-            P::IrregularAbbreviation => ("infinite-type", "a recursive abbreviation must be applied to its own parameters within itself".into()),
-            P::Reexport(it) => ("invalid-declaration", format!("this type is not the variant or record that is declared: {}", difference(*it))),
-            P::WrongVariance => ("variance", "this parameter does not have the variance that is declared".into()),
-            P::NotDeducible => ("variance", "a type variable of this declaration cannot be deduced from its parameters".into()),
-            P::NotImmediate => ("invalid-declaration", "this type is marked immediate, but its values are not all integers".into()),
-            P::NotUnboxable => ("invalid-declaration", "only a type with one constructor or field, holding one immutable value, can be unboxed".into()),
-            P::NotSeparable => ("invalid-declaration", "this type cannot be unboxed: it might hold both floats and other values".into()),
-            P::TooManyConstructors => ("invalid-declaration", "a variant can have at most 246 constructors with arguments".into()),
-            P::NotExtensible(name) => ("invalid-declaration", format!("the type `{name}` cannot be extended")),
-            P::ExternalConstant => ("invalid-declaration", "an `external` must be a function".into()),
-            P::External(Flaw::NoNativeName) => ("invalid-declaration", "with `[@unboxed]` or `[@untagged]`, an `external` needs a second name, for native code".into()),
-            P::External(Flaw::SaidTwice(word)) => ("invalid-declaration", format!("the old `\"{word}\"` cannot stand beside the attributes that replace it")),
-            P::External(Flaw::DeepAttribute) => ("invalid-declaration", "`[@unboxed]` and `[@untagged]` belong on a whole argument or result".into()),
-            P::NoRowVariable => ("invalid-declaration", "a private row type must leave something open, and this does not".into()),
-            _ => return None,
-        })
-    }
+            P::IrregularAbbreviation => (
+                "infinite-type",
+                "a recursive abbreviation must be applied to its own \
+                     parameters within itself"
+                    .into(),
+            ),
+            P::Reexport(it) => (
+                "invalid-declaration",
+                format!(
+                    "this type is not the variant or record that is declared: {}",
+                    difference(*it)
+                ),
+            ),
+            P::WrongVariance => {
+                ("variance", "this parameter does not have the variance that is declared".into())
+            }
+            P::NotDeducible => (
+                "variance",
+                "a type variable of this declaration cannot be deduced from its parameters".into(),
+            ),
+            P::NotImmediate => (
+                "invalid-declaration",
+                "this type is marked immediate, but its values are not all integers".into(),
+            ),
+            P::NotUnboxable => (
+                "invalid-declaration",
+                "only a type with one constructor or field, holding one immutable \
+                     value, can be unboxed"
+                    .into(),
+            ),
+            P::NotSeparable => (
+                "invalid-declaration",
+                "this type cannot be unboxed: it might hold both floats and other values".into(),
+            ),
+            P::TooManyConstructors => (
+                "invalid-declaration",
+                "a variant can have at most 246 constructors with arguments".into(),
+            ),
+            P::NotExtensible(name) => {
+                ("invalid-declaration", format!("the type `{name}` cannot be extended"))
+            }
+            P::ExternalConstant => {
+                ("invalid-declaration", "an `external` must be a function".into())
+            }
+            P::External(Flaw::NoNativeName) => (
+                "invalid-declaration",
+                "with `[@unboxed]` or `[@untagged]`, an `external` needs a second name, \
+                     for native code"
+                    .into(),
+            ),
+            P::External(Flaw::SaidTwice(word)) => (
+                "invalid-declaration",
+                format!("the old `\"{word}\"` cannot stand beside the attributes that replace it"),
+            ),
+            P::External(Flaw::DeepAttribute) => (
+                "invalid-declaration",
+                "`[@unboxed]` and `[@untagged]` belong on a whole argument or result".into(),
+            ),
+            P::NoRowVariable => (
+                "invalid-declaration",
+                "a private row type must leave something open, and this does not".into(),
+            ),
 
-    fn module(&mut self, kind: &P) -> Option<(&'static str, String)> {
-        Some(match kind {
             P::NotFunctor => (
                 "invalid-module",
                 "this module is applied, but is not a functor that can be here".into(),
@@ -252,19 +317,15 @@ impl Wording<'_> {
             P::PackageConstraint(name) => (
                 "invalid-module",
                 format!(
-                    "`{name}` cannot be constrained: it is not an abstract type without parameters"
+                    "`{name}` cannot be constrained: it is not an abstract type \
+                     without parameters"
                 ),
             ),
             P::UnpackAtTopLevel => (
                 "invalid-pattern",
                 "a module cannot be unpacked by the `let` of a structure or a class".into(),
             ),
-            _ => return None,
-        })
-    }
 
-    fn class(&mut self, kind: &P) -> Option<(&'static str, String)> {
-        Some(match kind {
             P::NoSuchMethod { name, ty, nearest } => (
                 "unbound-name",
                 suggest(
@@ -311,7 +372,8 @@ impl Wording<'_> {
             P::OpenMethod { name, ty } => (
                 "invalid-class",
                 format!(
-                    "the method `{name}` has the type {}, with a variable that is not a parameter of the class",
+                    "the method `{name}` has the type {}, with a variable that is not a \
+                     parameter of the class",
                     self.ty(ty)
                 ),
             ),
@@ -319,12 +381,7 @@ impl Wording<'_> {
                 "signature-mismatch",
                 format!("this class does not match its class type: {}", difference(*it)),
             ),
-            _ => return None,
-        })
-    }
 
-    fn notice(&mut self, kind: &P) -> Option<(&'static str, String)> {
-        Some(match kind {
             P::Limit(Limit::TypeSize) => (
                 "limit",
                 format!(
@@ -380,8 +437,8 @@ impl Wording<'_> {
             P::UnusedVariable { name, .. } => {
                 ("unused-variable", format!("the variable `{name}` is not used"))
             }
-            _ => return None,
-        })
+        };
+        vec![self.sentence(kind, range, code, message)]
     }
 }
 

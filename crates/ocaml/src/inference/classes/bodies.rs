@@ -173,7 +173,7 @@ impl<'db> Checker<'db> {
                 }
                 self.note_other(*name, ty);
             }
-            ClassField::Constraint(left, right) => self.class_constraint(*left, *right),
+            ClassField::Constraint(left, right) => self.type_constraint(*left, *right),
             ClassField::Initializer(_) => {}
             ClassField::Extension(extension) => {
                 self.unseen_extension(extension);
@@ -209,20 +209,6 @@ impl<'db> Checker<'db> {
             defined.push((name.name, slot.is_method()));
         }
         slot
-    }
-
-    pub(super) fn class_constraint(
-        &mut self,
-        left: crate::items::hir::TypeId,
-        right: crate::items::hir::TypeId,
-    ) {
-        let (found, expected) = (self.type_expr(left), self.type_expr(right));
-        self.require_as(
-            How::Type,
-            left.site,
-            found,
-            Expected::new(expected, Rule::Constraint(right.site)),
-        );
     }
 
     fn check_field(&mut self, field: &ClassField, object: u32) {

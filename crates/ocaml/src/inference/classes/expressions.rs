@@ -163,7 +163,7 @@ impl<'db> Checker<'db> {
             ClassTypeField::Method { name, private, is_virtual, ty } => {
                 (name, SlotKind::Method { private }, is_virtual, ty)
             }
-            ClassTypeField::Constraint(left, right) => return self.class_constraint(left, right),
+            ClassTypeField::Constraint(left, right) => return self.type_constraint(left, right),
             ClassTypeField::Inherit(written) => {
                 let parent = self.class_type_expr(written);
                 return self.inherit(written.site, class, &parent);

@@ -7,9 +7,7 @@ use infer::{Ty, Tys};
 
 use super::{Holder, Visibility};
 use crate::{
-    inference::{
-        Checker, Expected, ProblemKind, Rule, Target, checker::How, problem::Unseen, scope::Open,
-    },
+    inference::{Checker, ProblemKind, Target, problem::Unseen, scope::Open},
     items::{
         derived_values,
         hir::{
@@ -108,13 +106,7 @@ impl<'db> Checker<'db> {
     fn read_declaration(&mut self, written: &TypeDeclaration, path: Path) -> TypeDecl {
         let parameters = self.type_parameters(&written.parameters);
         for &(left, right) in &written.constraints {
-            let (found, expected) = (self.type_expr(left), self.type_expr(right));
-            self.require_as(
-                How::Type,
-                left.site,
-                found,
-                Expected::new(expected, Rule::Constraint(right.site)),
-            );
+            self.type_constraint(left, right);
         }
         let own = self.solver.named(path, &parameters);
         let manifest = written.manifest.map(|it| self.type_expr(it));

@@ -205,14 +205,17 @@ impl Checker<'_> {
         )
     }
 
+    /// The `::` that a list literal means here, unless it is that of plain lists.
+    pub(in crate::inference) fn custom_cons(&mut self, site: Site, expected: Ty) -> Option<Chosen> {
+        let chosen = self.list_constructor(site, "::", expected);
+        chosen.filter(|it| !it.is_plain_list() && it.constructor().arity() == 2)
+    }
+
     /// A literal may be of any type that has constructors named `::` and `[]`.
     pub(super) fn list(&mut self, site: Site, elements: &[ExprId], expected: Expected) {
         let mut rest = expected;
         for (index, element) in elements.iter().enumerate() {
-            let chosen = self.list_constructor(site, "::", rest.ty);
-            let Some(cons) =
-                chosen.filter(|it| !it.is_plain_list() && it.constructor().arity() == 2)
-            else {
+            let Some(cons) = self.custom_cons(site, rest.ty) else {
                 self.collection(site, PREDEFINED.list, &elements[index..], rest);
                 if index > 0 {
                     self.note_type(site, expected.ty);

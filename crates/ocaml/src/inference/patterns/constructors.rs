@@ -186,10 +186,7 @@ impl Checker<'_> {
     ) {
         let mut rest = expected;
         for (index, element) in elements.iter().enumerate() {
-            let chosen = self.list_constructor(site, "::", rest.ty);
-            let Some(cons) =
-                chosen.filter(|it| !it.is_plain_list() && it.constructor().arity() == 2)
-            else {
+            let Some(cons) = self.custom_cons(site, rest.ty) else {
                 return self.collection_pattern(
                     site,
                     PREDEFINED.list,

@@ -114,7 +114,8 @@ impl<'db> Expander<'db> {
         if self.scope.places.contains_key(&item) {
             return;
         }
-        let position = self.scope.places.len();
+        let position = self.scope.order.len();
+        self.scope.order.push(item);
         self.scope.places.insert(item, Place { position, module: self.module });
         for defined in &outline.names {
             let extension = defined.extension.and_then(|it| self.scope.modules.named(&it));
