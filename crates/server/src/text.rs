@@ -16,7 +16,11 @@ pub(crate) enum Encoding {
 impl Encoding {
     pub(crate) fn width(self, text: &str) -> u32 {
         match self {
-            Encoding::Utf16 if !text.is_ascii() => text.encode_utf16().count() as u32,
+            // Many times faster than `encode_utf16`, which matters on a very long line.
+            Encoding::Utf16 if !text.is_ascii() => {
+                let pairs: u32 = text.bytes().map(|it| u32::from(it >= 0xf0)).sum();
+                text.chars().count() as u32 + pairs
+            }
             _ => text.len() as u32,
         }
     }

@@ -20,6 +20,8 @@ use crate::{
 
 /// In how many items of a file the cause of an error, and a fix, are searched for.
 const MAX_SEARCHED: usize = 8;
+/// More unbound names than this are no slips of spelling, but a missing `open` or library.
+const MAX_SUGGESTIONS: usize = 20;
 
 /// A fix that changes no message is looked for only at `to_fix`.
 pub fn diagnostics(db: &dyn Db, file: File, to_fix: Option<TextRange>) -> Vec<Diagnostic> {
@@ -36,6 +38,7 @@ pub fn diagnostics(db: &dyn Db, file: File, to_fix: Option<TextRange>) -> Vec<Di
     all.extend(items::parse(db, file).errors.iter().map(Diagnostic::from));
     let survey = survey(db, file);
     let (placed, mut searched) = (&file_items(db, file).placed, 0);
+    let mut suggestions_left = MAX_SUGGESTIONS;
     for order in survey.troubled {
         let item = &placed[order as usize];
         let inference = infer(db, item.item);
@@ -44,7 +47,13 @@ pub fn diagnostics(db: &dyn Db, file: File, to_fix: Option<TextRange>) -> Vec<Di
         if !shown.is_empty() {
             let is_searched = searched < MAX_SEARCHED && shown.iter().any(|it| it.is_error());
             searched += usize::from(is_searched);
-            all.extend(item_diagnostics(db, item, order, &shown, is_searched, to_fix));
+            let mut wording = Wording::new(db, item.item.id(db).scope(), order);
+            wording.suggestions_left = suggestions_left;
+            match is_searched {
+                true => all.extend(with_causes(db, &mut wording, item, &shown, to_fix)),
+                false => all.extend(shown.iter().flat_map(|it| wording.problem(item, it))),
+            }
+            suggestions_left = wording.suggestions_left;
         }
     }
     if survey.has_file_problems {
@@ -60,18 +69,14 @@ pub fn diagnostics(db: &dyn Db, file: File, to_fix: Option<TextRange>) -> Vec<Di
     all
 }
 
-fn item_diagnostics<'db>(
+/// An item's problems, each at its likeliest cause and with the fixes that mend it.
+fn with_causes<'db>(
     db: &'db dyn Db,
+    wording: &mut Wording<'db>,
     item: &Placed<'db>,
-    order: Order,
     problems: &[&Problem],
-    is_searched: bool,
     to_fix: Option<TextRange>,
 ) -> Vec<Diagnostic> {
-    let mut wording = Wording::new(db, item.item.id(db).scope(), order);
-    if !is_searched {
-        return problems.iter().flat_map(|it| wording.problem(item, it)).collect();
-    }
     let has_conflict = problems.iter().any(|it| it.kind.is_conflict());
     let verdict = has_conflict.then(|| blame(db, item.item).as_ref()).flatten();
     let noticed = verdict.and_then(|verdict| problems.iter().find(|it| it.site == verdict.noticed));
@@ -82,10 +87,7 @@ fn item_diagnostics<'db>(
     {
         let suspects = ranked(item, verdict);
         all.push(
-            slips.of_conflict(
-                &suspects,
-                redirect(&mut wording, item, verdict, &suspects, diagnostic),
-            ),
+            slips.of_conflict(&suspects, redirect(wording, item, verdict, &suspects, diagnostic)),
         );
         // Those that follow from the same mistake go.
         others.retain(|it| {

@@ -22,6 +22,8 @@ pub struct Wording<'db> {
     db: &'db dyn Db,
     file: File,
     printer: Printer<'db>,
+    /// For how many more unbound names a message may look through all names in scope.
+    pub suggestions_left: usize,
 }
 
 impl<'db> Wording<'db> {
@@ -29,7 +31,7 @@ impl<'db> Wording<'db> {
     pub fn new(db: &'db dyn Db, scope: ScopeId, order: Order) -> Self {
         let mut printer = Printer::new(db, scope, item_tree(db, scope.source()).after(order));
         printer.members_left = 12;
-        Wording { db, file: scope.source(), printer }
+        Wording { db, file: scope.source(), printer, suggestions_left: usize::MAX }
     }
 
     pub fn problem(&mut self, item: &Placed<'_>, problem: &Problem) -> Vec<Diagnostic> {
@@ -133,6 +135,8 @@ impl<'db> Wording<'db> {
             }
             None => format!("unbound {what}"),
         };
+        let Some(left) = self.suggestions_left.checked_sub(1) else { return message };
+        self.suggestions_left = left;
         suggest(message, self.nearest(unbound))
     }
 }

@@ -46,3 +46,18 @@ fn a_chain_through_many_files_can_be_entered_at_its_end() {
     let codes: Vec<_> = thread.unwrap().join().unwrap().iter().map(|it| it.code).collect();
     assert_eq!(codes, ["type-mismatch"]);
 }
+
+#[test]
+fn only_the_first_unbound_names_get_a_suggestion() {
+    let text = format!("let length = 1\n{}", "let _ = lenght\n".repeat(30));
+    let diagnostics = Workspace::new(&Ocaml, &[("a.ml", &text)]).diagnostics("a.ml");
+    let suggests: Vec<_> = diagnostics.iter().map(|it| it.message.contains("`length`")).collect();
+    assert_eq!(suggests, [[true; 10], [true; 10], [false; 10]].concat());
+}
+
+#[test]
+fn a_mistake_in_a_call_with_thousands_of_arguments_is_found() {
+    let parameters: String = (0..2_000).map(|n| format!("a{n} ")).collect();
+    let call = format!("let f {parameters}= a0 + 1\nlet g = f true {}", "1 ".repeat(1_999));
+    assert_eq!(codes(call), ["type-mismatch", "type-mismatch"]);
+}

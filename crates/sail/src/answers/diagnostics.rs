@@ -12,6 +12,9 @@ use crate::{
     syntax::{SyntaxKind, parse},
 };
 
+/// Each suggestion costs a look at every name in scope.
+const MAX_SUGGESTIONS: usize = 100;
+
 pub(super) fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     let program = program_of(db, file);
     let mistakes = plan(db, program).mistakes.iter().filter(|it| it.location.file == file);
@@ -47,7 +50,9 @@ fn source_diagnostics(db: &dyn Db, program: Program, file: File) -> Vec<Diagnost
         let broken = next.map(|it| it.range.start()).filter(|it| *it < end);
         let problems = view.inference().problems.iter();
         let sound = problems.filter(|it| broken.is_none_or(|at| view.range(it.site).end() < at));
-        all.extend(sound.map(|it| messages::diagnostic(view, it)));
+        for problem in sound {
+            all.push(messages::diagnostic(view, problem, all.len() < MAX_SUGGESTIONS));
+        }
     }
     all
 }

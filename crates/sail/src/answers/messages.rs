@@ -19,12 +19,13 @@ const MAX_LISTED: usize = 6;
 /// By how many letters a misspelt name may be too long or too short.
 const MAX_SLIPS: usize = 3;
 
-pub(super) fn diagnostic(view: View, problem: &Problem) -> Diagnostic {
+pub(super) fn diagnostic(view: View, problem: &Problem, may_suggest: bool) -> Diagnostic {
     let known = problem.fault.proof().map_or(problem.known, |it| it.known);
     let mut writer = Writer {
         view,
         presenter: Presenter::new(view.inference(), known),
         related: Vec::new(),
+        may_suggest,
         meant: None,
     };
     let (mut code, mut message) = writer.fault(problem);
@@ -74,6 +75,7 @@ fn listed(names: &[Name]) -> String {
 
 struct Writer<'db> {
     view: View<'db>,
+    may_suggest: bool,
     presenter: Presenter<'db>,
     related: Vec<(Location, String)>,
     /// The name that a misspelt one is closest to.
@@ -138,7 +140,7 @@ impl Writer<'_> {
                 ("missing-field", format!("this leaves out {}", listed(fields)))
             }
             Fault::IllFormed(name, cause) => {
-                let message = diagnostic(self.view, cause).message;
+                let message = diagnostic(self.view, cause, self.may_suggest).message;
                 self.related.push((self.view.location(cause.site), "because of this".to_owned()));
                 ("ill-formed", format!("`{name}` is not well formed: {message}"))
             }
@@ -244,19 +246,23 @@ impl Writer<'_> {
     }
 
     fn unbound(&mut self, name: Name, namespace: Namespace, site: Site) -> String {
-        let View { db, unit, .. } = self.view;
-        let is_close = |it: Name| it.len().abs_diff(name.len()) <= MAX_SLIPS;
-        let globals = scope(db, unit.program(db)).nearest(unit.item(db), is_close).into_iter();
-        let globals = globals.filter(|it| Namespace::of(it.1) == Some(namespace)).map(|it| it.0);
-        let binders = self.view.inference().binders.range(..site).map(|(_, it)| it.name);
-        let candidates = globals.chain(binders.filter(|_| namespace == Namespace::Value));
         let what = match namespace {
             Namespace::Value => "name",
             Namespace::Function => "function",
             Namespace::Type => "type",
             Namespace::TypeVariable => "type variable",
         };
-        format!("unknown {what} `{name}`{}", self.suggestion(name, site, candidates))
+        let message = format!("unknown {what} `{name}`");
+        if !self.may_suggest {
+            return message;
+        }
+        let View { db, unit, .. } = self.view;
+        let is_close = |it: Name| it.len().abs_diff(name.len()) <= MAX_SLIPS;
+        let globals = scope(db, unit.program(db)).nearest(unit.item(db), is_close).into_iter();
+        let globals = globals.filter(|it| Namespace::of(it.1) == Some(namespace)).map(|it| it.0);
+        let binders = self.view.inference().binders.range(..site).map(|(_, it)| it.name);
+        let candidates = globals.chain(binders.filter(|_| namespace == Namespace::Value));
+        message + &self.suggestion(name, site, candidates)
     }
 
     /// Functions move in and out of the library between versions, and a second body changes no type.

@@ -60,3 +60,11 @@ fn a_mistake_under_many_overloads_is_found_once() {
         format!("let a = {}1{}", "(if true then ".repeat(60), " else \"no\") + 1".repeat(60));
     assert_eq!(codes(&nested), ["type-mismatch"]);
 }
+
+#[test]
+fn only_the_first_unknown_names_get_a_suggestion() {
+    let text = format!("let width = 1\n{}", lines(101, |n, _| format!("let x{n} = widht")));
+    let found = Workspace::new(&Sail, &[("a.sail", &text)]).diagnostics("a.sail");
+    let suggesting = found.iter().filter(|it| it.message.contains("`width`"));
+    assert_eq!((found.len(), suggesting.count()), (101, 100));
+}

@@ -14,6 +14,9 @@ use crate::{
 /// Stands for what only the author can write, and compiles anywhere.
 const PLACEHOLDER: &str = "failwith \"TODO\"";
 
+/// The ways to reorder a call grow as the square of its arguments.
+const MAX_ARGUMENTS: usize = 16;
+
 const ARITHMETIC: [(&str, &str); 4] = [("+", "+."), ("-", "-."), ("*", "*."), ("/", "/.")];
 
 pub struct Guess {
@@ -105,7 +108,9 @@ impl<'a> Guesser<'a> {
             Expr::Construct(name, Some(_)) if name.last.name == "::" => {
                 self.wrong_operator(node, self.range(name.last.site))
             }
-            Expr::Apply { arguments, form: CallForm::Juxtaposed, .. } => {
+            Expr::Apply { arguments, form: CallForm::Juxtaposed, .. }
+                if arguments.len() <= MAX_ARGUMENTS =>
+            {
                 self.wrong_arguments(node, arguments)
             }
             Expr::List(elements) | Expr::Array(elements) => self.commas(elements),
