@@ -16,6 +16,9 @@ pub(crate) struct Lsp {
 
 impl Lsp {
     pub(super) fn run(self) -> Result<Status, Failure> {
+        // Huge pages speed up a batch check, but double a server's memory and its time to start.
+        #[cfg(target_os = "linux")]
+        let _ = rustix::thread::disable_transparent_huge_pages(true);
         let was_shut_down =
             server::serve(Languages(languages::ALL), io::stdin(), unbuffered_stdout()?)?;
         Ok(if was_shut_down { Status::Clean } else { Status::Errors })
