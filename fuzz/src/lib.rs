@@ -1,10 +1,18 @@
 //! What the fuzz targets share: the language that `HINDSIGHT_LANGUAGE` names, and its seeds.
 //! Internal to Hindsight: no stable API.
 
-use std::{env, fs, path::Path, sync::LazyLock};
+use std::{
+    env, fs,
+    path::Path,
+    sync::{LazyLock, Mutex},
+};
 
 use base::Language;
 use fastrand::Rng;
+use testing::Workspace;
+
+/// Loading a standard library costs ten times what checking an input does.
+const INPUTS_PER_WORKSPACE: usize = 100;
 
 /// The language's folder under `tests/`.
 static NAME: LazyLock<String> =
@@ -33,8 +41,19 @@ pub fn write_seeds() {
     }
 }
 
-pub fn run(check: fn(&'static dyn Language, &str), input: &[u8]) {
-    testing::on_big_stack(|| check(*LANGUAGE, &String::from_utf8_lossy(input)));
+pub fn check_syntax(input: &[u8]) {
+    testing::on_big_stack(|| testing::check_syntax(*LANGUAGE, &String::from_utf8_lossy(input)));
+}
+
+pub fn check_meaning(input: &[u8]) {
+    static KEPT: Mutex<Option<(Workspace, usize)>> = Mutex::new(None);
+    testing::on_big_stack(|| {
+        let mut kept = KEPT.lock().expect("an earlier input panicked");
+        kept.take_if(|(_, uses)| *uses == INPUTS_PER_WORKSPACE);
+        let (workspace, uses) = kept.get_or_insert_with(|| (Workspace::new(*LANGUAGE, &[]), 0));
+        *uses += 1;
+        testing::check_meaning(workspace, &String::from_utf8_lossy(input));
+    });
 }
 
 /// Changed bytes seldom get past the parser, so most mutations move whole words and lines.

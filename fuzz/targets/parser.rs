@@ -4,7 +4,7 @@
 
 libfuzzer_sys::fuzz_target!(
     init: hindsight_fuzz::write_seeds(),
-    |input: &[u8]| hindsight_fuzz::run(testing::check_syntax, input)
+    |input: &[u8]| hindsight_fuzz::check_syntax(input)
 );
 
 libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {

@@ -32,13 +32,13 @@ pub fn check_syntax(language: &'static dyn Language, text: &str) {
 /// Both [`check_syntax`] and [`check_meaning`].
 pub fn check_text(language: &'static dyn Language, text: &str) {
     check_syntax(language, text);
-    check_meaning(language, text);
+    check_meaning(&mut Workspace::new(language, &[]), text);
 }
 
 /// Calls every method of the language on `text`, and panics unless all answers are in order, within
 /// their file and on character boundaries. Call it on a big stack.
-pub fn check_meaning(language: &'static dyn Language, text: &str) {
-    let mut workspace = Workspace::new(language, &[]);
+pub fn check_meaning(workspace: &mut Workspace, text: &str) {
+    let language = workspace.language;
     for (number, extension) in language.extensions().iter().enumerate() {
         let file = workspace.edit(&format!("main{number}.{extension}"), text);
         check_answers(language, &workspace.db, file);
