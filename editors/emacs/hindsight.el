@@ -45,6 +45,14 @@
   (add-to-list 'auto-mode-alist '("\\.sail\\'" . hindsight-sail-mode)))
 (add-to-list 'auto-mode-alist '("\\.mpl\\'" . hindsight-campl-mode))
 
+(defvar hindsight-settings
+  '(:diagnostics (:delayWhileTyping 800))
+  "The settings that the server starts with.  `eglot-workspace-configuration' is laid over them.")
+
+(defun hindsight--contact (&rest _)
+  "How Eglot starts the server."
+  (list "hindsight" "lsp" :initializationOptions hindsight-settings))
+
 (add-to-list 'eglot-server-programs
              '(((hindsight-ocaml-mode :language-id "ocaml")
                 (hindsight-ocamllex-mode :language-id "ocaml.ocamllex")
@@ -53,14 +61,14 @@
                 (tuareg-mode :language-id "ocaml")
                 (caml-mode :language-id "ocaml")
                 (neocaml-mode :language-id "ocaml"))
-               "hindsight" "lsp"))
+               . hindsight--contact))
 (add-to-list 'eglot-server-programs
              '(((hindsight-sail-mode :language-id "sail") (sail-mode :language-id "sail"))
-               "hindsight" "lsp"))
+               . hindsight--contact))
 (add-to-list 'eglot-server-programs
-             '(((hindsight-campl-mode :language-id "campl")) "hindsight" "lsp"))
+             '(((hindsight-campl-mode :language-id "campl")) . hindsight--contact))
 (add-to-list 'eglot-server-programs
-             '(((hindsight-v-mode :language-id "v-functional")) "hindsight" "lsp"))
+             '(((hindsight-v-mode :language-id "v-functional")) . hindsight--contact))
 
 (provide 'hindsight)
 

@@ -65,6 +65,17 @@ pub trait Language: Send + Sync {
     /// shares untouched nodes with the present tree.
     fn reparse(&self, db: &dyn Db, file: File, text: &str) -> Parse;
 
+    /// Where the definition that holds the byte at `offset` starts. A local one does not count. It
+    /// is asked on every keystroke, so it reads only the tree.
+    fn definition_start(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<TextSize> {
+        let mut end = TextSize::new(0);
+        let holder = self.parse(db, file).green.children().find(|child| {
+            end += child.text_len();
+            offset < end
+        });
+        Some(end - holder?.into_node()?.text_len())
+    }
+
     /// Does, on a second core, work that the first [`Language::diagnostics`] of a file will come to
     /// need. It changes no answer.
     fn warm_up(&self, _db: &dyn Db, _file: File) {}

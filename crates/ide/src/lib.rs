@@ -29,6 +29,7 @@ mod signature_help;
 mod structure;
 mod symbols;
 mod threads;
+mod typing;
 
 pub use crate::{
     code_actions::{CodeAction, Effect},
@@ -51,4 +52,5 @@ pub use crate::{
     structure::Fold,
     symbols::Symbol,
     threads::spawn,
+    typing::{Splice, Trail},
 };

@@ -145,6 +145,10 @@ impl SyntaxKind {
         (AndKw as u16..=WithKw as u16).filter_map(|it| <Self as syntax::Kind>::from_raw(it).text())
     }
 
+    pub fn is_item(self) -> bool {
+        (BadItem as u16..=ClassTypeItem as u16).contains(&(self as u16))
+    }
+
     pub fn is_pattern(self) -> bool {
         (AnyPat as u16..=AttributedPat as u16).contains(&(self as u16))
     }

@@ -86,6 +86,14 @@ impl Language for Ocaml {
         ocaml_syntax::reparse(hir::parse(db, file), file.text(db), text, source_kind(db, file))
     }
 
+    fn definition_start(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<TextSize> {
+        if dialect(file.path(db)).is_some() {
+            return None;
+        }
+        let item = ancestors(db, file, offset).into_iter().find(|it| it.kind().is_item())?;
+        Some(item.range().start())
+    }
+
     fn warm_up(&self, db: &dyn Db, file: File) {
         warm_up::warm_up(db, module_of(db, file))
     }

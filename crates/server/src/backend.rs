@@ -11,7 +11,7 @@ use crate::{
     config::{self, Config},
     editor::Stale,
     features::{
-        Reach,
+        Reach, diagnostics,
         explanation::{self, Explain, Page, Views},
         hover::HoverRange,
         navigation::GoTo,
@@ -83,6 +83,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_save(&self, _: DidSaveTextDocumentParams) {
+        self.session.change(|state| state.stop_typing());
         self.session.scan_disk();
     }
 
@@ -116,7 +117,7 @@ impl LanguageServer for Backend {
         &self,
         params: DocumentDiagnosticParams,
     ) -> Result<DocumentDiagnosticReportResult> {
-        let items = self.session.answer(params).await?.unwrap_or_default();
+        let items = diagnostics::pull(&self.session, params).await?;
         let report = RelatedFullDocumentDiagnosticReport {
             related_documents: None,
             full_document_diagnostic_report: FullDocumentDiagnosticReport {

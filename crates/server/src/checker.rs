@@ -39,20 +39,28 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
+    /// Sleeps until there is work, which the end of a pause or a look at the disk may bring.
     fn wait(&mut self) {
         let woken = &self.session.needs_checker;
-        if let Some(scan_at) = self.scan_at {
-            let left = scan_at.saturating_duration_since(Instant::now());
-            drop(woken.wait_timeout_while(self.session.state(), left, |it| !it.needs_checker()));
-            if Instant::now() < scan_at {
-                return;
+        let mut state = self.session.state();
+        while !state.needs_checker() {
+            if self.scan_at.take_if(|it| *it <= Instant::now()).is_some() {
+                drop(state);
+                self.session.scan_disk();
+                state = self.session.state();
+                continue;
             }
-            self.scan_at = None;
-            self.session.scan_disk();
+            state = match self.scan_at.into_iter().chain(state.pause_at()).min() {
+                Some(alarm) => {
+                    let left = alarm.saturating_duration_since(Instant::now());
+                    woken.wait_timeout(state, left).unwrap_or_else(PoisonError::into_inner).0
+                }
+                None => woken.wait(state).unwrap_or_else(PoisonError::into_inner),
+            };
+            state.notice_pause();
         }
-        let state = woken.wait_while(self.session.state(), |it| !it.needs_checker());
-        if !state.unwrap_or_else(PoisonError::into_inner).abilities.watches_files {
-            self.scan_at = Some(Instant::now() + SCAN_DELAY);
+        if !state.abilities.watches_files {
+            self.scan_at.get_or_insert(Instant::now() + SCAN_DELAY);
         }
     }
 
@@ -70,6 +78,7 @@ impl Checker<'_> {
         }
 
         state.commit();
+        state.notice_pause();
         let Some((key, document)) = state.most_urgent() else { return false };
         let (key, shown, revision) = (key.clone(), document.shown.clone(), state.revision);
         let is_loading = mem::take(&mut state.is_loading);
@@ -84,7 +93,7 @@ impl Checker<'_> {
 
         let began = Instant::now();
         let checked = view.map_or_else(|| Ok(Default::default()), |view| check(&view, &shown));
-        let Ok((diagnostics, stale)) = checked else {
+        let Ok((found, mut stale)) = checked else {
             tracing::debug!(uri = %key, time = ?began.elapsed(), "check interrupted");
             return true;
         };
@@ -96,7 +105,9 @@ impl Checker<'_> {
             return true;
         };
         let is_owed = mem::replace(&mut document.need, Need::Nothing) == Need::Publish;
-        document.shown.diagnostics = Some(diagnostics.clone());
+        let given = document.shown.diagnostics.take();
+        let diagnostics = document.show(found);
+        stale.diagnostics = given.is_some_and(|it| it != diagnostics);
         // The editor is about to ask for these again.
         document.shown.hints.retain(|_| !stale.hints);
         document.shown.lenses.take_if(|_| stale.lenses);
@@ -119,12 +130,12 @@ impl Checker<'_> {
     }
 }
 
-/// A document's diagnostics, and which of the things shown for it have gone stale.
+/// All of a document's diagnostics, and whether its hints and lenses have gone stale.
 fn check(view: &View, shown: &Shown) -> Answer<(Arc<[Diagnostic]>, Stale)> {
     let View { snapshot, source, config, abilities, .. } = view;
     let diagnostics = diagnostics(view)?;
-    let changed = shown.diagnostics.as_ref().is_some_and(|shown| *shown != diagnostics);
-    let mut stale = Stale { diagnostics: changed, hints: changed, lenses: changed };
+    let changed = shown.found.as_ref().is_some_and(|found| *found != diagnostics);
+    let mut stale = Stale { diagnostics: false, hints: changed, lenses: changed };
     for (range, hints) in shown.hints.iter().filter(|_| abilities.refreshes_hints) {
         stale.hints = stale.hints
             || differs(hints, snapshot.inlay_hints(source, *range, &config.inlay_hints))?;

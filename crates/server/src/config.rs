@@ -1,6 +1,6 @@
 //! The user's settings: the section `hindsight`, with nested or dotted names.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, time::Duration};
 
 use ide::{InlayHintsConfig, Languages};
 use serde_json::Value;
@@ -12,6 +12,8 @@ pub(crate) struct Config {
     pub(crate) inlay_hints: InlayHintsConfig,
     pub(crate) code_lenses: bool,
     pub(crate) diagnostics: bool,
+    /// How long after a key the problems that it caused are held back.
+    pub(crate) typing_delay: Duration,
     /// For the languages to read.
     pub(crate) options: BTreeMap<String, String>,
 }
@@ -22,6 +24,7 @@ impl Default for Config {
             inlay_hints: Default::default(),
             code_lenses: true,
             diagnostics: true,
+            typing_delay: Duration::ZERO,
             options: BTreeMap::new(),
         }
     }
@@ -60,6 +63,11 @@ impl Config {
             }
             ("codeLens.enable", _) => self.code_lenses = switch()?,
             ("diagnostics.enable", _) => self.diagnostics = switch()?,
+            ("diagnostics.delayWhileTyping", _) => {
+                let delay = value.as_u64().filter(|it| u32::try_from(*it).is_ok());
+                let delay = delay.ok_or_else(|| must_be("a whole number of milliseconds"))?;
+                self.typing_delay = Duration::from_millis(delay);
+            }
             _ if OWN_GROUPS.contains(&group) => return Err("is not a setting".to_owned()),
             (_, Value::String(text)) if text.is_empty() => _ = self.options.remove(name),
             (_, Value::String(text)) => _ = self.options.insert(name.to_owned(), text.clone()),

@@ -6,7 +6,7 @@ use base::TextRange;
 use ide::{CodeLens, InlayHint, Source};
 use tower_lsp::lsp_types::{Diagnostic, Url};
 
-use crate::text::Text;
+use crate::{calm::Calm, text::Text};
 
 pub(crate) struct Document {
     /// As the editor spells it.
@@ -19,6 +19,17 @@ pub(crate) struct Document {
     pub(crate) changed_at: u64,
     pub(crate) need: Need,
     pub(crate) shown: Shown,
+    pub(crate) calm: Calm,
+}
+
+impl Document {
+    /// Takes all the problems of the present text. Returns those that the editor is to be given.
+    pub(crate) fn show(&mut self, found: Arc<[Diagnostic]>) -> Arc<[Diagnostic]> {
+        let given = self.calm.sift(&found, &self.text);
+        self.shown.found = Some(found);
+        self.shown.diagnostics = Some(given.clone());
+        given
+    }
 }
 
 /// What the checker owes a document, the least urgent first.
@@ -36,6 +47,8 @@ pub(crate) enum Need {
 #[derive(Clone, Default)]
 pub(crate) struct Shown {
     pub(crate) diagnostics: Option<Arc<[Diagnostic]>>,
+    /// The same, with those that were held back.
+    pub(crate) found: Option<Arc<[Diagnostic]>>,
     pub(crate) hints: Vec<(TextRange, Arc<[InlayHint]>)>,
     pub(crate) lenses: Option<Arc<[CodeLens]>>,
 }

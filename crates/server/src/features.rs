@@ -25,7 +25,10 @@ use tower_lsp::{
     lsp_types::{Documentation, MarkupContent, MarkupKind, Url},
 };
 
-use crate::{document::Shown, view::View};
+use crate::{
+    document::{Document, Shown},
+    view::View,
+};
 
 /// A request whose reply need not be remembered.
 pub(crate) trait Question: Send + 'static {
@@ -51,6 +54,12 @@ pub(crate) trait Feature: Send + 'static {
     fn answer(&self, view: &View) -> Answer<(Self::Reply, Self::Kept)>;
 
     fn remember(_kept: Self::Kept, _shown: &mut Shown) {}
+
+    /// The last step, once the answer is known to be current.
+    fn deliver(reply: Self::Reply, kept: Self::Kept, document: &mut Document) -> Self::Reply {
+        Self::remember(kept, &mut document.shown);
+        reply
+    }
 
     /// The error for a request whose document changed before it was answered.
     fn outdated() -> Error {

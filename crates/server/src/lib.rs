@@ -11,6 +11,7 @@
 //! | runtime | Writes answers, and awaits the editor's answers to our own requests |
 
 mod backend;
+mod calm;
 mod capabilities;
 mod checker;
 mod config;

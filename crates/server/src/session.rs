@@ -195,8 +195,7 @@ impl Session {
             let is_current = state.revision == revision;
             match (answer, state.documents.get_mut(key)) {
                 (Ok((reply, kept)), Some(document)) if is_current => {
-                    F::remember(kept, &mut document.shown);
-                    return Ok(Some(reply));
+                    return Ok(Some(F::deliver(reply, kept, document)));
                 }
                 (Err(bug @ Interrupted::Panicked(_)), _) => return Err(internal_error(&bug)),
                 _ => {}

@@ -1,5 +1,7 @@
 //! Everything that changes: open documents, settings, and the host that they feed.
 
+mod typing;
+
 use std::{mem, path::PathBuf, sync::Arc};
 
 use base::FileSystem;
@@ -8,6 +10,7 @@ use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 use crate::{
+    calm::{Calm, Typing},
     capabilities::Abilities,
     config::Config,
     document::{Document, Need, Shown},
@@ -27,6 +30,8 @@ pub(crate) struct State {
     uncommitted: Vec<Url>,
     /// Closed documents whose diagnostics have yet to be withdrawn.
     pub(crate) closed: Vec<Url>,
+    /// `None` if problems are shown as soon as they are found.
+    typing: Option<Typing>,
     /// Goes up with every change. An answer from an earlier revision is not sent.
     pub(crate) revision: u64,
     /// Whether the checker's work may involve reading a project, which can take long.
@@ -43,6 +48,7 @@ impl State {
             uris: Arc::default(),
             uncommitted: Vec::new(),
             closed: Vec::new(),
+            typing: None,
             revision: 0,
             is_loading: false,
         }
@@ -77,6 +83,7 @@ impl State {
             changed_at: self.revision,
             need: Need::Nothing,
             shown: Shown::default(),
+            calm: Calm::new(self.typing.is_some()),
         };
         self.documents.insert(key.clone(), document);
         self.uncommitted.push(key);
@@ -86,12 +93,15 @@ impl State {
         let key = uri::canonical(&params.text_document.uri);
         let Some(document) = self.documents.get_mut(&key) else { return };
         self.revision += 1;
+        let mut splices = Vec::new();
         for change in params.content_changes {
+            splices.push(document.text.splice(&change));
             Arc::make_mut(&mut document.text).apply(change);
         }
         document.version = params.text_document.version;
         document.changed_at = self.revision;
         document.shown = Shown::default();
+        splices.into_iter().filter(|it| !it.is_empty()).for_each(|it| self.note_key(&key, it));
         if !self.uncommitted.contains(&key) {
             self.uncommitted.push(key);
         }
@@ -101,6 +111,9 @@ impl State {
         let Some(document) = self.documents.remove(&uri::canonical(uri)) else { return };
         self.revision += 1;
         self.closed.push(document.uri);
+        if self.typing.as_ref().is_some_and(|it| !self.documents.contains_key(&it.key)) {
+            self.stop_typing();
+        }
         if let Some(source) = document.source {
             Arc::make_mut(&mut self.uris).remove(&source.path);
             self.host.close(&source.path);
@@ -115,6 +128,7 @@ impl State {
             document.need = Need::Publish;
             if let Some(source) = document.source.clone() {
                 self.host.edit(&source, document.text.source());
+                self.follow_typing(&key, &source);
                 self.recheck(|other| source.may_affect(other));
             }
         }
@@ -141,6 +155,9 @@ impl State {
         }
         if config.diagnostics != self.config.diagnostics {
             self.recheck(|_| true);
+        }
+        if config.typing_delay != self.config.typing_delay {
+            self.stop_typing();
         }
         if config != *self.config {
             self.revision += 1;

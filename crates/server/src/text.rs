@@ -2,7 +2,7 @@
 //! range or inside a character go to the nearest place before them.
 
 use base::{TextRange, TextSize};
-use ide::Lines;
+use ide::{Lines, Splice};
 use tower_lsp::lsp_types::{Position, Range, TextDocumentContentChangeEvent};
 
 /// What a column counts.
@@ -41,6 +41,15 @@ impl Text {
     /// What languages see, and offsets count in: all but a byte-order mark.
     pub(crate) fn source(&self) -> &str {
         self.buffer.strip_prefix('\u{feff}').unwrap_or(&self.buffer)
+    }
+
+    /// What `change` is about to do to the source.
+    pub(crate) fn splice(&self, change: &TextDocumentContentChangeEvent) -> Splice {
+        let Some(range) = change.range.map(|it| self.offsets(it)) else {
+            let new = change.text.strip_prefix('\u{feff}').unwrap_or(&change.text);
+            return Splice::between(TextSize::new(0), self.source(), new);
+        };
+        Splice::between(range.start(), &self.source()[range], &change.text)
     }
 
     pub(crate) fn apply(&mut self, change: TextDocumentContentChangeEvent) {

@@ -29,6 +29,15 @@ return {
     return LANGUAGE_IDS[filetype] or filetype
   end,
   root_markers = { "dune-workspace", "dune-project", "hindsight.toml", ".git" },
+  settings = {
+    hindsight = {
+      diagnostics = { delayWhileTyping = 800 },
+    },
+  },
+  -- Neovim 0.11 pulls diagnostics only for the buffer that was edited, so have them pushed.
+  before_init = function(params)
+    params.capabilities.textDocument.diagnostic = nil
+  end,
   on_attach = function(client, buffer)
     vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
     vim.lsp.completion.enable(true, client.id, buffer, { autotrigger = true })

@@ -1,5 +1,6 @@
 //! The real binary, as a user runs it.
 
+mod calm;
 mod check;
 mod commands;
 mod doctor;

@@ -6,7 +6,7 @@ use base::{Code, Severity};
 use ide::Answer;
 use serde_json::json;
 use tower_lsp::{
-    jsonrpc::{Error, ErrorCode},
+    jsonrpc::{Error, ErrorCode, Result},
     lsp_types::{
         CodeDescription, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity,
         DiagnosticTag, DocumentDiagnosticParams, NumberOrString, Url,
@@ -15,10 +15,10 @@ use tower_lsp::{
 };
 
 use super::{Feature, Reach};
-use crate::{document::Shown, manual, view::View};
+use crate::{document::Document, manual, session::Session, uri, view::View};
 
 impl Feature for DocumentDiagnosticParams {
-    type Reply = Vec<Diagnostic>;
+    type Reply = Arc<[Diagnostic]>;
     type Kept = Arc<[Diagnostic]>;
 
     const REACH: Reach = Reach::File;
@@ -28,16 +28,45 @@ impl Feature for DocumentDiagnosticParams {
     }
 
     fn answer(&self, view: &View) -> Answer<(Self::Reply, Self::Kept)> {
-        diagnostics(view).map(|all| (all.to_vec(), all))
+        diagnostics(view).map(|all| (all.clone(), all))
     }
 
-    fn remember(diagnostics: Self::Kept, shown: &mut Shown) {
-        shown.diagnostics = Some(diagnostics);
+    fn deliver(_: Self::Reply, found: Self::Kept, document: &mut Document) -> Self::Reply {
+        document.show(found)
     }
 
     fn outdated() -> Error {
         let data = Some(json!({ "retriggerRequest": true }));
         Error { code: ErrorCode::ServerError(SERVER_CANCELLED), data, ..Error::content_modified() }
+    }
+}
+
+/// An editor that cannot be told to ask again would never learn of what is held back. Its answer
+/// waits for the pause instead.
+pub(crate) async fn pull(
+    session: &Arc<Session>,
+    params: DocumentDiagnosticParams,
+) -> Result<Vec<Diagnostic>> {
+    let key = uri::canonical(&params.text_document.uri);
+    let changed_at = || session.state().documents.get(&key).map(|it| it.changed_at);
+    let asked_at = changed_at();
+    loop {
+        let hold = session.state().end_of_hold();
+        let given = session.answer(params.clone()).await?.unwrap_or_default();
+        let is_whole = {
+            let state = session.state();
+            let found = state.documents.get(&key).and_then(|it| it.shown.found.as_ref());
+            state.abilities.refreshes_diagnostics || found.is_none_or(|it| it.len() == given.len())
+        };
+        if is_whole {
+            return Ok(given.to_vec());
+        }
+        if let Some(mut hold) = hold {
+            _ = hold.changed().await;
+        }
+        if changed_at() != asked_at {
+            return Err(<DocumentDiagnosticParams as Feature>::outdated());
+        }
     }
 }
 

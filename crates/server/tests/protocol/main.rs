@@ -1,5 +1,6 @@
 //! The server as an editor meets it, over pipes, with a toy language.
 
+mod calm;
 mod documents;
 mod features;
 mod files;
@@ -79,6 +80,14 @@ impl Fixture {
 
     fn labels(&mut self, uri: &str) -> Vec<String> {
         self.hints(uri).iter().map(|it| it["label"].as_str().unwrap().to_owned()).collect()
+    }
+
+    /// The messages of the diagnostics that a file has when they are asked for.
+    fn pulled(&mut self, uri: &str) -> Vec<String> {
+        let document = json!({ "textDocument": { "uri": uri } });
+        let report = self.request("textDocument/diagnostic", document);
+        let message = |it: &Value| it["message"].as_str().unwrap().to_owned();
+        report["items"].as_array().unwrap().iter().map(message).collect()
     }
 
     fn error_code(&mut self, method: &str, params: Value) -> Value {

@@ -119,6 +119,11 @@ impl Language for Toy {
         NO_TREE.clone()
     }
 
+    fn definition_start(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<TextSize> {
+        let starts = lines(file.text(db)).map(|it| it.name_range.start());
+        starts.take_while(|it| *it <= offset).last()
+    }
+
     fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
         let problem = |line: Line| {
             let cause = line.ty(db, file).err()?;
