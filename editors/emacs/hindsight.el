@@ -11,6 +11,38 @@
 
 (require 'eglot)
 
+(defcustom hindsight-hint-style "calm"
+  "Which types are shown in the code."
+  :type '(choice (const "all") (const "calm") (const "none"))
+  :group 'eglot)
+
+(defun hindsight-cycle-hints ()
+  "Go to the next style of hints: all, calm or none."
+  (interactive)
+  (let ((server (eglot--current-server-or-lose)))
+    (setq hindsight-hint-style
+          (or (cadr (member hindsight-hint-style '("all" "calm" "none"))) "all"))
+    ;; These settings replace those that were sent before, so the project's go with them.
+    (jsonrpc-notify server :workspace/didChangeConfiguration
+                    (list :settings (append (eglot--workspace-configuration-plist server)
+                                            (list :hindsight.inlayHints.style hindsight-hint-style)))))
+  (when (and (fboundp 'eglot-inlay-hints-mode) (bound-and-true-p eglot-inlay-hints-mode))
+    (eglot-inlay-hints-mode -1)
+    (eglot-inlay-hints-mode 1))
+  (message "Hints: %s" hindsight-hint-style))
+
+(define-minor-mode hindsight-keys-mode
+  "Hindsight's keys, in the buffers that it serves."
+  :keymap (list (cons (kbd "C-c C-y") #'hindsight-cycle-hints)))
+
+(defun hindsight--bind-keys ()
+  "Turn Hindsight's keys on if it serves this buffer, and else off."
+  (let* ((server (and (eglot-managed-p) (eglot-current-server)))
+         (name (and server (plist-get (eglot--server-info server) :name))))
+    (hindsight-keys-mode (if (equal name "hindsight") 1 -1))))
+
+(add-hook 'eglot-managed-mode-hook #'hindsight--bind-keys)
+
 (define-derived-mode hindsight-ocaml-mode prog-mode "OCaml"
   "A plain mode for OCaml."
   (setq-local comment-start "(* " comment-end " *)"))
@@ -51,7 +83,8 @@
 
 (defun hindsight--contact (&rest _)
   "How Eglot starts the server."
-  (list "hindsight" "lsp" :initializationOptions hindsight-settings))
+  (list "hindsight" "lsp" :initializationOptions
+        (append (list :inlayHints.style hindsight-hint-style) hindsight-settings)))
 
 (add-to-list 'eglot-server-programs
              '(((hindsight-ocaml-mode :language-id "ocaml")

@@ -29,6 +29,18 @@
 (visit "main.ml")
 (await "an error" (lambda () (string-match-p "expected `int`" (or (car (problems)) ""))))
 
+(defun hint-style ()
+  "Eglot 1.9 shows no hints, so this asks for them."
+  (let ((hints (jsonrpc-request
+                (eglot-current-server) :textDocument/inlayHint
+                (list :textDocument (eglot--TextDocumentIdentifier)
+                      :range '(:start (:line 0 :character 0) :end (:line 1 :character 0))))))
+    (cond ((seq-empty-p hints) "none") ((plist-get (elt hints 0) :paddingLeft) "calm") (t "all"))))
+
+(dolist (style '("calm" "none" "all"))
+  (cl-assert (equal (hint-style) style))
+  (call-interactively (key-binding (kbd "C-c C-y"))))
+
 (search-forward "true")
 (replace-match "Tools.dou")
 (eglot--signal-textDocument/didChange)

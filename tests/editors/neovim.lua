@@ -27,6 +27,13 @@ local function session()
   await("an error", function() return #vim.diagnostic.get(0) == 1 end)
   assert(vim.diagnostic.get(0)[1].code == "type-mismatch")
   await("hints", has_hints)
+  for _, style in ipairs({ "none", "all", "calm" }) do
+    vim.api.nvim_feedkeys("grh", "x", false)
+    await("the style " .. style, function()
+      local first = vim.lsp.inlay_hint.get({ bufnr = 0 })[1]
+      return style == (not first and "none" or first.inlay_hint.paddingLeft and "calm" or "all")
+    end)
+  end
   vim.fn.setline(2, "let right = total + 1")
   await("the error to go", function() return #vim.diagnostic.get(0) == 0 end)
 

@@ -14,7 +14,7 @@ PART = re.compile(
 MARKER = re.compile(r"\s*(?:\(\*|;)\s*(?P<pointer><-\^*|\^+)(?P<head>[^:]*?)(?::(?P<text>.*?))?(?:\*\))?")
 FORCED_VERSION = re.compile(r"^HINDSIGHT_OCAML_VERSION = (\d+\.\d+)$", re.MULTILINE)
 LONE_FILES = {"ocaml": "main.ml", "ml": "main.ml", "ocaml.interface": "main.mli", "mli": "main.mli"}
-NOT_FILES = ("text", "options", "environment", "symbols", "after")
+NOT_FILES = ("text", "options", "environment", "symbols", "calm", "after")
 
 
 @dataclass(frozen=True)

@@ -155,6 +155,23 @@ pub struct Hint {
     pub links: Vec<TypeLink>,
 }
 
+/// A hint that tells what the code does not, spelt as the language spells an annotation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CalmHint {
+    pub hint: Hint,
+    /// Where a parenthesis opens, if the annotation needs a pair. It closes after the label.
+    pub opening: Option<TextSize>,
+    /// Whether a space comes before the label: `x : int`, but `x: Int`.
+    pub is_spaced: bool,
+}
+
+impl CalmHint {
+    /// With no parentheses.
+    pub fn spaced(hint: Hint) -> Self {
+        CalmHint { hint, opening: None, is_spaced: true }
+    }
+}
+
 /// A top-level definition's type, for a code lens.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Signature {

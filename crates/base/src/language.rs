@@ -103,6 +103,11 @@ pub trait Language: Send + Sync {
     /// The hints of every kind that sit within `range`, in order of position.
     fn hints(&self, db: &dyn Db, file: File, range: TextRange) -> Vec<Hint>;
 
+    /// The same for the calm style, without those whose type the code makes plain.
+    fn calm_hints(&self, db: &dyn Db, file: File, range: TextRange) -> Vec<crate::CalmHint> {
+        self.hints(db, file, range).into_iter().map(crate::CalmHint::spaced).collect()
+    }
+
     fn signatures(&self, db: &dyn Db, file: File) -> Vec<Signature>;
 
     /// The file's top-level types in the language's own syntax, each line ended.

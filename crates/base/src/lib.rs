@@ -24,8 +24,8 @@ pub use syntax::{Parse, TextRange, TextSize};
 
 pub use crate::{
     answers::{
-        Description, Diagnostic, Fix, Hint, HintKind, Location, Related, Severity, Signature,
-        TextEdit,
+        CalmHint, Description, Diagnostic, Fix, Hint, HintKind, Location, Related, Severity,
+        Signature, TextEdit,
     },
     assistance::{Call, Completion, Completions, Fit, Formatter, NewFile},
     codes::Code,

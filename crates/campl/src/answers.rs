@@ -63,6 +63,10 @@ impl Language for Campl {
         View::touching(db, file, range).flat_map(|view| hints::hints(view, range)).collect()
     }
 
+    fn calm_hints(&self, db: &dyn Db, file: File, range: TextRange) -> Vec<base::CalmHint> {
+        View::touching(db, file, range).flat_map(|view| hints::calm_hints(view, range)).collect()
+    }
+
     fn signatures(&self, db: &dyn Db, file: File) -> Vec<Signature> {
         signatures::signatures(db, file)
     }

@@ -4,12 +4,40 @@
 //! let double n‹: int›‹ : int› = n * 2
 //! ```
 
+mod calm;
+
+use std::str::FromStr;
+
 use base::{Hint, HintKind, Location, TextEdit, TextRange, TextSize, TypeLink};
 
 use crate::{Answer, Snapshot, Source, printable::shortened};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HintStyle {
+    /// Every hint, and the lenses.
+    All,
+    /// Hints that say something new and that fit, and no lenses.
+    Calm,
+    None,
+}
+
+impl FromStr for HintStyle {
+    /// What the text should have been.
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text {
+            "all" => Ok(HintStyle::All),
+            "calm" => Ok(HintStyle::Calm),
+            "none" => Ok(HintStyle::None),
+            _ => Err("`all`, `calm` or `none`"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct InlayHintsConfig {
+    pub style: HintStyle,
     pub parameters: bool,
     pub let_bindings: bool,
     pub patterns: bool,
@@ -22,6 +50,7 @@ pub struct InlayHintsConfig {
 impl Default for InlayHintsConfig {
     fn default() -> Self {
         InlayHintsConfig {
+            style: HintStyle::All,
             parameters: true,
             let_bindings: true,
             patterns: true,
@@ -57,41 +86,65 @@ impl Snapshot {
     ) -> Answer<Vec<InlayHint>> {
         self.ask(source, |language, db, file| {
             // The editor's text is longer than the file's where it was refused.
-            let range = range.intersect(TextRange::up_to(TextSize::of(file.text(db))));
-            let hints = range.map(|range| language.hints(db, file, range)).unwrap_or_default();
-            hints.into_iter().filter_map(|hint| config.present(hint, file.text(db))).collect()
+            let text = file.text(db);
+            let Some(range) = range.intersect(TextRange::up_to(TextSize::of(text))) else {
+                return Vec::new();
+            };
+            match config.style {
+                HintStyle::All => {
+                    let hints = language.hints(db, file, range).into_iter();
+                    let shown = hints.filter(|it| config.shows(it.kind));
+                    shown.map(|it| present(&it, text, config.max_length)).collect()
+                }
+                HintStyle::Calm => {
+                    let candidates = language.calm_hints(db, file, calm::whole_lines(text, range));
+                    calm::choose(candidates, text, range, config)
+                }
+                HintStyle::None => Vec::new(),
+            }
         })
     }
 }
 
 impl InlayHintsConfig {
-    fn present(&self, hint: Hint, text: &str) -> Option<InlayHint> {
-        let (shown, follows_a_name) = match hint.kind {
-            HintKind::Parameter => (self.parameters, true),
-            HintKind::Let => (self.let_bindings, true),
-            HintKind::Pattern => (self.patterns, true),
-            HintKind::Result => (self.results, false),
-            HintKind::State => (self.states, false),
-        };
-        shown.then(|| {
-            let follows_a_space = text[..hint.offset.into()].ends_with(char::is_whitespace);
-            let padded = !follows_a_name && !follows_a_space && !hint.label.starts_with(' ');
-            let padded_after = !follows_a_name && follows_a_space;
-            let (label, tooltip) = match shortened(&hint.label, self.max_length) {
-                Some(short) => (short, Some(hint.label)),
-                None => (hint.label, None),
-            };
-            let links = links(&label, &hint.links);
-            InlayHint {
-                offset: hint.offset,
-                label,
-                links,
-                tooltip,
-                padded,
-                padded_after,
-                edits: hint.annotation,
-            }
-        })
+    fn shows(&self, kind: HintKind) -> bool {
+        match kind {
+            HintKind::Parameter => self.parameters,
+            HintKind::Let => self.let_bindings,
+            HintKind::Pattern => self.patterns,
+            HintKind::Result => self.results,
+            HintKind::State => self.states,
+        }
+    }
+}
+
+fn follows_a_name(kind: HintKind) -> bool {
+    !matches!(kind, HintKind::Result | HintKind::State)
+}
+
+fn present(hint: &Hint, text: &str, max_length: usize) -> InlayHint {
+    let stands_alone = !follows_a_name(hint.kind);
+    let follows_a_space = text[..hint.offset.into()].ends_with(char::is_whitespace);
+    let (label, tooltip) = match shortened(&hint.label, max_length) {
+        Some(short) => (short, Some(hint.label.clone())),
+        None => (hint.label.clone(), None),
+    };
+    InlayHint {
+        offset: hint.offset,
+        links: links(&label, &hint.links),
+        label,
+        tooltip,
+        padded: stands_alone && !follows_a_space && !hint.label.starts_with(' '),
+        padded_after: stands_alone && follows_a_space,
+        edits: hint.annotation.clone(),
+    }
+}
+
+impl InlayHint {
+    /// The label, with a space for each padding.
+    pub fn padded_label(&self) -> String {
+        let [before, after] = [self.padded, self.padded_after].map(|it| if it { " " } else { "" });
+        format!("{before}{}{after}", self.label)
     }
 }
 

@@ -39,7 +39,7 @@ pub use crate::{
     formatting::difference,
     host::{Answer, Host, Interrupted, Snapshot},
     hover::Hover,
-    inlay_hints::{InlayHint, InlayHintsConfig},
+    inlay_hints::{HintStyle, InlayHint, InlayHintsConfig},
     languages::{Languages, Source},
     lines::Lines,
     printable::printable,

@@ -122,6 +122,13 @@ impl Language for Ocaml {
         hints::hints(db, file, range)
     }
 
+    fn calm_hints(&self, db: &dyn Db, file: File, range: TextRange) -> Vec<base::CalmHint> {
+        if let Some(grammar) = Grammar::of(db, file) {
+            return grammar.calm_hints(range);
+        }
+        hints::calm_hints(db, file, range)
+    }
+
     fn signatures(&self, db: &dyn Db, file: File) -> Vec<Signature> {
         if let Some(grammar) = Grammar::of(db, file) {
             return grammar.signatures();

@@ -104,6 +104,13 @@ impl Language for Sail {
             .collect()
     }
 
+    fn calm_hints(&self, db: &dyn Db, file: File, range: TextRange) -> Vec<base::CalmHint> {
+        views(db, file, range)
+            .flat_map(hints::calm_hints)
+            .filter(|it| range.contains_inclusive(it.hint.offset))
+            .collect()
+    }
+
     fn signatures(&self, db: &dyn Db, file: File) -> Vec<Signature> {
         all_views(db, file).flat_map(signatures::lenses).collect()
     }

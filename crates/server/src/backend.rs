@@ -306,7 +306,7 @@ impl Backend {
             let stale = Stale {
                 diagnostics: false,
                 hints: config.inlay_hints != state.config.inlay_hints,
-                lenses: config.code_lenses != state.config.code_lenses,
+                lenses: config.shows_lenses() != state.config.shows_lenses(),
             };
             state.configure(config);
             self.session.editor.refresh(stale, &state.abilities);

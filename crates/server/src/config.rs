@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, time::Duration};
 
-use ide::{InlayHintsConfig, Languages};
+use ide::{HintStyle, InlayHintsConfig, Languages};
 use serde_json::Value;
 
 pub(crate) const SECTION: &str = "hindsight";
@@ -46,12 +46,20 @@ impl Config {
         values.into_iter().filter_map(complain).collect()
     }
 
+    /// A lens repeats the hints below it, and moves the lines as it comes and goes.
+    pub(crate) fn shows_lenses(&self) -> bool {
+        self.code_lenses && self.inlay_hints.style == HintStyle::All
+    }
+
     fn set(&mut self, name: &str, value: &Value, languages: Languages) -> Result<(), String> {
         let must_be = |wanted| format!("must be {wanted}, not {value}");
         let switch = || value.as_bool().ok_or_else(|| must_be("true or false"));
         let hints = &mut self.inlay_hints;
         let group = name.split('.').next().unwrap_or_default();
         match (name, value) {
+            ("inlayHints.style", _) => {
+                hints.style = value.as_str().unwrap_or_default().parse().map_err(must_be)?;
+            }
             ("inlayHints.parameters", _) => hints.parameters = switch()?,
             ("inlayHints.letBindings", _) => hints.let_bindings = switch()?,
             ("inlayHints.patterns", _) => hints.patterns = switch()?,

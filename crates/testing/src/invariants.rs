@@ -167,6 +167,11 @@ fn check_hints(language: &dyn Language, db: &dyn Db, file: File) {
             check_range(text, edit.range, hint);
         }
     }
+    let calm = language.calm_hints(db, file, TextRange::up_to(TextSize::of(text)));
+    assert!(calm.is_sorted_by_key(|it| it.hint.offset), "calm hints are out of order: {calm:#?}");
+    for it in &calm {
+        check_range(text, TextRange::new(it.opening.unwrap_or(it.hint.offset), it.hint.offset), it);
+    }
     // A hint on the edge of a window may count as inside or outside.
     let third = |n: usize| offset(text.floor_char_boundary(text.len() * n / 3));
     let window = TextRange::new(third(1), third(2));

@@ -26,6 +26,7 @@
 //! | `ocaml lib/a.mli`, `dune lib/dune` | a file of the project made of all named blocks under one heading |
 //! | `types` | what `Language::types` gives for the block before it |
 //! | `symbols` | the outline of the block before it: `Kind name` lines, with a `. ` for each level |
+//! | `calm` | the block before it, with its calm hints written in between `‹` and `›` |
 //! | `after`, `after lib/a.mli` | what the test's `rename` or `action` makes of the block before it, or of that file |
 //! | `options`, `environment` | `name = value` lines: the settings of the tests under its heading |
 //! | `text` | prose |

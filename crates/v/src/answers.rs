@@ -62,6 +62,10 @@ impl Language for V {
         hints::hints(db, file, range)
     }
 
+    fn calm_hints(&self, db: &dyn Db, file: File, range: TextRange) -> Vec<base::CalmHint> {
+        hints::calm_hints(db, file, range)
+    }
+
     fn signatures(&self, db: &dyn Db, file: File) -> Vec<Signature> {
         signatures::signatures(db, file)
     }

@@ -21,6 +21,17 @@ local function hover_selection(client, buffer)
   end, buffer)
 end
 
+local NEXT_STYLE = { all = "calm", calm = "none", none = "all" }
+
+--- Goes to the next style of hints.
+---@param client vim.lsp.Client
+local function cycle_hints(client)
+  local style = NEXT_STYLE[vim.tbl_get(client.settings, "hindsight", "inlayHints", "style")] or "calm"
+  client.settings = vim.tbl_deep_extend("force", client.settings, { hindsight = { inlayHints = { style = style } } })
+  client:notify("workspace/didChangeConfiguration", { settings = client.settings })
+  vim.notify("Hints: " .. style)
+end
+
 ---@type vim.lsp.Config
 return {
   cmd = { "hindsight", "lsp" },
@@ -31,6 +42,7 @@ return {
   root_markers = { "dune-workspace", "dune-project", "hindsight.toml", ".git" },
   settings = {
     hindsight = {
+      inlayHints = { style = "calm" },
       diagnostics = { delayWhileTyping = 800 },
     },
   },
@@ -44,5 +56,11 @@ return {
     vim.keymap.set("x", "K", function()
       hover_selection(client, buffer)
     end, { buffer = buffer, desc = "Show the type of the selection" })
+    local function cycle()
+      cycle_hints(client)
+    end
+    local description = "Cycle hints: all, calm, none"
+    vim.api.nvim_buf_create_user_command(buffer, "HindsightCycleHints", cycle, { desc = description })
+    vim.keymap.set("n", "grh", cycle, { buffer = buffer, desc = description })
   end,
 }

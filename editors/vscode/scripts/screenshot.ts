@@ -56,7 +56,6 @@ async function main(): Promise<void> {
     const window = await vscode.open({ [path.basename(values.file)]: text });
     await window.run("View: Close Primary Side Bar");
     await window.hints.first().waitFor();
-    await window.lenses.first().waitFor();
     await (values.explain ? explain(window, values.explain) : hover(window));
     await window.page.screenshot({ path: path.resolve(REPOSITORY, values.out), animations: "disabled" });
   } finally {

@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 
 import { ExplanationPanel } from "./explanation/panel";
+import { cycleHints } from "./hints";
 import { Server } from "./server";
 
 let server: Server | undefined;
@@ -17,6 +18,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     explanation,
     server.status,
     vscode.commands.registerCommand("hindsight.explainAtCursor", async () => server?.explainAtCursor()),
+    vscode.commands.registerCommand("hindsight.cycleHints", cycleHints),
     vscode.commands.registerCommand("hindsight.restart", restart),
     vscode.commands.registerCommand("hindsight.showSetup", async () => server?.status.showReport()),
     vscode.commands.registerCommand("hindsight.showLog", () => {

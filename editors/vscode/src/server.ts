@@ -5,6 +5,7 @@ import { LanguageClient, type LanguageClientOptions, type TextDocumentPositionPa
 
 import { findExecutable, versionOf } from "./executable";
 import type { ExplanationPanel } from "./explanation/panel";
+import { spaceHints } from "./hints";
 import { hoverOnSelection } from "./hover";
 import { Status } from "./status";
 
@@ -62,6 +63,7 @@ export class Server {
       markdown: { isTrusted: false, supportHtml: false },
       middleware: {
         provideHover: hoverOnSelection(() => this.client),
+        provideInlayHints: spaceHints,
         // The server would open a page of text.
         executeCommand: (command, args, next): unknown =>
           command === "hindsight.explain" && this.client

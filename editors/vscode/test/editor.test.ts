@@ -30,7 +30,7 @@ const OCAML: Sample = {
 
 const CAMPL: Sample = {
   file: "sample.mpl",
-  text: "fun double =\n    amount -> amount * 2\nfun total =\n    -> double(20) + 21\n",
+  text: "fun double =\n    (amount, _) -> amount * 2\nfun total =\n    -> double((20, 0)) + 21\n",
   type: "Int",
   after: "21",
   mistake: " + True",
@@ -98,11 +98,10 @@ async function seeAnErrorComeAndGo(window: Window, sample: Sample): Promise<void
 }
 
 for (const [name, sample] of Object.entries({ OCaml: OCAML, CaMPL: CAMPL, V, Sail: SAIL })) {
-  test(`${name}: a hint, a lens, a hover, and a squiggle that comes and goes`, async (t) => {
+  test(`${name}: a hint, a hover, and a squiggle that comes and goes`, async (t) => {
     const window = await vscode.open({ [sample.file]: sample.text });
     t.after(() => window.page.close());
     await hintOf(window, sample).waitFor();
-    await window.lenses.filter({ hasText: "->" }).first().waitFor();
     await window.hover(window.word("amount"), new RegExp(`amount\\s::?\\s.*${sample.type}`));
     await seeAnErrorComeAndGo(window, sample);
   });
@@ -125,8 +124,25 @@ test("the status item warns of a missing library, and its report names the remed
 test("a setting takes effect at once", async (t) => {
   const window = await vscode.open({ [ANY.file]: ANY.text });
   t.after(() => window.page.close());
+  await hintOf(window, ANY).waitFor();
+  window.configure({ "hindsight.inlayHints.style": "all" });
+  await window.lenses.filter({ hasText: "->" }).first().waitFor();
+});
+
+test("hints read as OCaml does, and a key cycles through their styles", async (t) => {
+  const settings = JSON.stringify({ "hindsight.inlayHints.style": "calm" });
+  const window = await vscode.open({ [OCAML.file]: OCAML.text, ".vscode/settings.json": settings });
+  t.after(() => window.page.close());
+  const calm = window.page.locator(".view-line", { hasText: /double\s\(amount\s:\sint\)\s:\sint\s=/ });
+  await calm.waitFor();
+  assert.equal(await window.lenses.count(), 0);
+  await window.focusOn(OCAML.file);
+  await window.page.keyboard.press("Control+Alt+H");
+  await window.hints.first().waitFor({ state: "detached" });
+  await window.page.keyboard.press("Control+Alt+H");
   await window.lenses.first().waitFor();
-  window.configure({ "hindsight.codeLens.enable": false });
+  await window.page.keyboard.press("Control+Alt+H");
+  await calm.waitFor();
   await window.lenses.first().waitFor({ state: "detached" });
 });
 

@@ -6,7 +6,7 @@
 //!         get x<: A> on a <▸ TopBot>
 //! ```
 
-use base::{Hint, HintKind, TextEdit, TextRange, TextSize};
+use base::{CalmHint, Hint, HintKind, TextEdit, TextRange, TextSize, items::Site};
 use infer::Ty;
 use salsa::plumbing::AsId;
 use ustr::Ustr;
@@ -23,6 +23,9 @@ use crate::{
         body::{Clauses, Name, Namespace, Root, Routine},
     },
 };
+
+/// In characters. A longer signature is cut, or is hard to match with the parameters.
+const SHORT_SIGNATURE: usize = 37;
 
 pub(super) fn hints(view: View, window: TextRange) -> Vec<Hint> {
     let inference = view.inference;
@@ -71,6 +74,36 @@ pub(super) fn hints(view: View, window: TextRange) -> Vec<Hint> {
     }
     hints.sort_by_key(|hint| hint.offset);
     hints
+}
+
+/// A type follows `::`, since `x : xs` is a list. A short signature stands for the parameters' hints.
+pub(super) fn calm_hints(view: View, window: TextRange) -> Vec<CalmHint> {
+    let mut printers = Printers::new(view);
+    let mut repeated = Vec::new();
+    for routine in view.body.groups.values().flat_map(|group| &group.routines) {
+        let Some(ty) = view.inference.type_at(routine.name.site) else { continue };
+        if printers.at(routine.name.site).line(ty, BRIEF).chars().count() <= SHORT_SIGNATURE {
+            repeated.extend(clause_heads(routine).into_iter().map(|it| view.range(it)));
+        }
+    }
+    let mut hints = hints(view, window);
+    hints.retain(|hint| {
+        hint.kind != HintKind::Parameter
+            || !repeated.iter().any(|head| head.contains_inclusive(hint.offset))
+    });
+    for hint in &mut hints {
+        if hint.label.starts_with(": ") {
+            hint.label.insert(0, ':');
+        }
+    }
+    hints.into_iter().map(CalmHint::spaced).collect()
+}
+
+fn clause_heads(routine: &Routine) -> Vec<Site> {
+    match &routine.clauses {
+        Clauses::Function(clauses) => clauses.iter().map(|clause| clause.site).collect(),
+        Clauses::Process(clauses) => clauses.iter().map(|clause| clause.site).collect(),
+    }
 }
 
 /// An operator's name is in parentheses.
@@ -131,10 +164,7 @@ fn is_in_scope(view: View, id: TypeId, is_top_level: bool) -> bool {
 
 /// Text put before the `=` moves the rest of its line, and so the column of any block opened there.
 fn keeps_layout(view: View, routine: &Routine) -> bool {
-    let first_clause = match &routine.clauses {
-        Clauses::Function(clauses) => clauses.first().map(|clause| clause.site),
-        Clauses::Process(clauses) => clauses.first().map(|clause| clause.site),
-    };
+    let first_clause = clause_heads(routine).first().copied();
     let whole = view.range(routine.site);
     let spans_lines = |end| view.file_text()[TextRange::new(whole.start(), end)].contains('\n');
     !spans_lines(whole.end()) || first_clause.is_some_and(|it| spans_lines(view.range(it).start()))

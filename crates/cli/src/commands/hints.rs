@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anstyle::{AnsiColor, Style};
 use base::{TextRange, TextSize};
-use ide::{InlayHint, InlayHintsConfig, printable};
+use ide::{HintStyle, InlayHint, InlayHintsConfig, printable};
 
 use super::{Failure, Status};
 use crate::{
@@ -22,6 +22,13 @@ pub(crate) struct Hints {
     /// Cut hints that are longer than this many characters; 0 cuts none
     #[arg(long, value_name = "N", default_value_t = InlayHintsConfig::default().max_length)]
     max_length: usize,
+    /// Which hints to show: all, calm or none
+    #[arg(long, default_value = "all", value_parser = style)]
+    style: HintStyle,
+}
+
+fn style(text: &str) -> Result<HintStyle, String> {
+    text.parse().map_err(|wanted| format!("it must be {wanted}"))
 }
 
 impl Hints {
@@ -32,10 +39,11 @@ impl Hints {
         host.edit(&input.source, &text);
 
         let snapshot = host.snapshot();
-        let config = InlayHintsConfig { max_length: self.max_length, ..Default::default() };
+        let Hints { style, max_length, .. } = self;
+        let config = InlayHintsConfig { style, max_length, ..Default::default() };
         let everywhere = TextRange::up_to(TextSize::of(&text));
         let hints = snapshot.inlay_hints(&input.source, everywhere, &config)?;
-        terminal::print(&with_hints(&text, &hints))?;
+        terminal::print(&with_hints(&text, &hints, style))?;
 
         let diagnostics = snapshot.diagnostics(&input.source)?;
         if !diagnostics.is_empty() {
@@ -48,8 +56,8 @@ impl Hints {
     }
 }
 
-fn with_hints(text: &str, hints: &[InlayHint]) -> String {
-    let mut insertions: Vec<_> = hints.iter().flat_map(insertions).collect();
+fn with_hints(text: &str, hints: &[InlayHint], style: HintStyle) -> String {
+    let mut insertions: Vec<_> = hints.iter().flat_map(|it| insertions(it, style)).collect();
     insertions.sort_by_key(|(offset, _)| *offset);
     let (mut out, mut written) = (String::new(), 0);
     for (offset, inserted) in insertions {
@@ -66,11 +74,11 @@ fn with_hints(text: &str, hints: &[InlayHint]) -> String {
 }
 
 /// A terminal draws no box around a hint, so it gets the parentheses that its annotation would
-/// have: `(f: a -> a) (x: a)` can be read where `f: a -> a x: a` cannot.
-fn insertions(hint: &InlayHint) -> Vec<(TextSize, String)> {
-    let [before, after] = [hint.padded, hint.padded_after].map(|it| if it { " " } else { "" });
-    let label = format!("{before}{}{after}", hint.label);
+/// have: `(f: a -> a) (x: a)` can be read where `f: a -> a x: a` cannot. A calm hint has its own.
+fn insertions(hint: &InlayHint, style: HintStyle) -> Vec<(TextSize, String)> {
+    let label = hint.padded_label();
     match &hint.edits[..] {
+        _ if style == HintStyle::Calm => vec![(hint.offset, label)],
         [open, close] if open.text == "(" && close.range.start() == hint.offset => {
             vec![(open.range.start(), "(".to_owned()), (hint.offset, label + ")")]
         }

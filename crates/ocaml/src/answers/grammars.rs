@@ -85,6 +85,28 @@ impl<'db> Grammar<'db> {
         agreed.map(|all| all[0].clone()).collect()
     }
 
+    /// Those of [`Self::hints`] that are calm in the translation.
+    pub fn calm_hints(self, range: TextRange) -> Vec<base::CalmHint> {
+        let touching = self.translated.map.touching(self.span(range));
+        let Some(generated) = touching.map(|it| it.translate(range)).reduce(TextRange::cover)
+        else {
+            return Vec::new();
+        };
+        let mut openings = rustc_hash::FxHashMap::default();
+        for calm in Ocaml.calm_hints(self.db, self.module, generated) {
+            // Only OCaml code has parentheses around an annotation.
+            let at = calm.opening.map(|it| TextRange::new(it, calm.hint.offset));
+            let at = at.filter(|it| self.segment(*it).is_some_and(|it| it.role == Role::Code));
+            let opening = at.and_then(|it| self.source(it)).map(|it| it.start());
+            openings.extend(self.hint(calm.hint).map(|it| ((it.offset, it.kind), opening)));
+        }
+        let calm = |hint: Hint| {
+            let opening = *openings.get(&(hint.offset, hint.kind))?;
+            Some(base::CalmHint { hint, opening, is_spaced: true })
+        };
+        self.hints(range).into_iter().filter_map(calm).collect()
+    }
+
     fn hint(self, hint: Hint) -> Option<Hint> {
         let at = TextRange::empty(hint.offset);
         let (segment, offset) = (self.segment(at)?, self.source(at)?.end());

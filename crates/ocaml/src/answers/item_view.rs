@@ -71,6 +71,14 @@ impl<'db> ItemView<'db> {
         self.details.facts.ty(site).filter(|it| !self.table.is_error(*it))
     }
 
+    /// Why nothing at all is known of the type at a site.
+    pub fn unknown_cause(&self, site: Site) -> Option<ocaml_ty::types::UnknownCause> {
+        match self.table.head(self.details.facts.ty(site)?)? {
+            Head::Unknown(unknown) => Some(unknown.cause()),
+            _ => None,
+        }
+    }
+
     /// A type that belongs to the definition around `site`.
     pub fn layout(&mut self, site: Site, ty: Ty) -> Layout {
         let written = self.details.facts.polymorphic.iter().find(|it| it.0 == site);

@@ -4,12 +4,13 @@
 //! function low(x«: bits(32)») «-> range(0, 31)» = { let n«: range(0, 31)» = unsigned(x[4 .. 0]); n }
 //! ```
 
-use base::{Hint, HintKind, TextEdit};
+use base::{CalmHint, Hint, HintKind, TextEdit};
+use rustc_hash::FxHashSet;
 
 use super::{View, present::Presenter};
 use crate::{
     inference::{hir, ty::Ty},
-    items::hir::Definition,
+    items::hir::{Definition, Expr, Literal, Statement},
     syntax::SyntaxKind,
 };
 
@@ -32,6 +33,37 @@ pub(super) fn hints(view: View) -> Vec<Hint> {
     let mut hints: Vec<_> = variables.chain(result(view)).collect();
     hints.sort_by_key(|it| it.offset);
     hints
+}
+
+pub(super) fn calm_hints(view: View) -> Vec<CalmHint> {
+    let plain = plain_variables(view);
+    let telling = hints(view).into_iter().filter(|it| !plain.contains(&it.offset));
+    telling.map(CalmHint::spaced).collect()
+}
+
+/// The ends of the variables whose values show their types. A bit vector's width takes counting, so
+/// its literal does not.
+fn plain_variables(view: View) -> FxHashSet<base::TextSize> {
+    let hir = hir(view.db, view.unit);
+    let (exprs, pats) = (&hir.nodes.exprs, &hir.nodes.pats);
+    let mut bound = Vec::new();
+    if let Definition::Let(pattern, value) = hir.definition {
+        bound.push((pats[pattern].site, value));
+    }
+    for (_, expr) in exprs.iter() {
+        let Expr::Block(statements) = &expr.it else { continue };
+        bound.extend(statements.iter().filter_map(|statement| match *statement {
+            Statement::Let(pattern, value) => Some((pats[pattern].site, value)),
+            Statement::Var(target, value) => Some((exprs[target].site, value)),
+            Statement::Expr(_) => None,
+        }));
+    }
+    bound.retain(|(_, value)| match &exprs[*value].it {
+        Expr::Literal(Literal::Bits { .. } | Literal::Undefined) => false,
+        Expr::Literal(_) | Expr::Ascription(..) | Expr::Struct(Some(_), _) => true,
+        _ => false,
+    });
+    bound.into_iter().map(|(site, _)| view.range(site).end()).collect()
 }
 
 fn shown(view: View, ty: &Ty, known: crate::inference::record::Known) -> String {

@@ -17,7 +17,7 @@ impl Feature for CodeLensParams {
     }
 
     fn answer(&self, view: &View) -> Answer<(Self::Reply, Self::Kept)> {
-        if !view.config.code_lenses {
+        if !view.config.shows_lenses() {
             return Ok((Vec::new(), None));
         }
         let lenses = view.snapshot.code_lenses(&view.source)?;

@@ -97,3 +97,17 @@ fn a_bad_value_is_named_once_and_spoils_no_other() {
     assert_eq!(it.lenses(&uri), json!([]));
     assert!(!it.has_said("window/showMessage"));
 }
+
+#[test]
+fn only_the_style_all_has_lenses() {
+    let mut it = Fixture::new();
+    let uri = it.show_clean("a.toy", "a = 1");
+    for (style, hints, lenses) in [("calm", 1, 0), ("none", 0, 0), ("all", 1, 1)] {
+        push(&mut it, json!({ "hindsight": { "inlayHints.style": style } }));
+        assert_eq!(it.labels(&uri).len(), hints, "{style}");
+        assert_eq!(it.lenses(&uri).as_array().unwrap().len(), lenses, "{style}");
+    }
+    push(&mut it, json!({ "hindsight": { "inlayHints.style": "quiet" } }));
+    let warning = it.expect("window/showMessage")["message"].to_string();
+    assert!(warning.contains("must be `all`, `calm` or `none`"), "{warning}");
+}

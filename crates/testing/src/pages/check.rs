@@ -47,6 +47,7 @@ pub(super) fn test(workspace: &mut Workspace, test: &Test, failures: &mut Vec<Fa
         }
         failures.extend(compare("types", &block.types, || workspace.types(&block.path)));
         failures.extend(compare("symbols", &block.symbols, || document.outline()));
+        failures.extend(compare("calm", &block.calm, || document.with_calm_hints(block)));
     }
     let mut markers = test.blocks.iter().flat_map(|it| &it.source.markers);
     let changes =

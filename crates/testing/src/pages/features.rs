@@ -24,6 +24,17 @@ impl<'a> Document<'a> {
         Document { test, workspace, snapshot, source }
     }
 
+    /// The text with its calm hints written in, between `‹` and `›`.
+    pub fn with_calm_hints(&self, block: &Block) -> String {
+        let config = ide::InlayHintsConfig { style: ide::HintStyle::Calm, ..Default::default() };
+        let everywhere = TextRange::up_to(base::TextSize::of(&block.source.text));
+        let hints = self.snapshot.inlay_hints(&self.source, everywhere, &config).unwrap();
+        let write = |it: &ide::InlayHint| {
+            base::TextEdit::insert(it.offset, format!("‹{}›", it.padded_label()))
+        };
+        base::TextEdit::apply(&hints.iter().map(write).collect::<Vec<_>>(), &block.source.text)
+    }
+
     pub fn check(&self, place: Place, feature: Feature, text: &str) -> Result<(), String> {
         let (Document { snapshot, source, .. }, cursor) = (self, place.range.start());
         let labelled = |found| self.expect_places(found, Feature::Name, text);

@@ -32,6 +32,7 @@ pub(super) struct Block {
     /// The line and the text of its `types` block.
     pub types: Option<(usize, String)>,
     pub symbols: Option<(usize, String)>,
+    pub calm: Option<(usize, String)>,
     after: BTreeMap<String, String>,
     is_named: bool,
 }
@@ -113,13 +114,14 @@ impl Section {
             ("environment", "") => {
                 return assign(&mut self.settings.environment, body).map_err(fail);
             }
-            (tag @ ("types" | "symbols" | "after"), path) => {
+            (tag @ ("types" | "symbols" | "calm" | "after"), path) => {
                 let orphan = || fail(format!("`{tag}` must follow a program"));
                 let (block, body) = (self.blocks.last_mut().ok_or_else(orphan)?, body.to_owned());
                 let path = if path.is_empty() { &block.path } else { path };
                 let is_repeated = match tag {
                     "types" => block.types.replace((line, body)).is_some(),
                     "symbols" => block.symbols.replace((line, body)).is_some(),
+                    "calm" => block.calm.replace((line, body)).is_some(),
                     _ => block.after.insert(path.to_owned(), body).is_some(),
                 };
                 return if is_repeated { Err(orphan()) } else { Ok(()) };
@@ -134,7 +136,7 @@ impl Section {
             return Err(fail(format!("a second {path} under one heading")));
         }
         let (source, (types, symbols, after)) = (Source::parse(body, line)?, Default::default());
-        self.blocks.push(Block { path, source, types, symbols, after, is_named });
+        self.blocks.push(Block { path, source, types, symbols, calm: None, after, is_named });
         Ok(())
     }
 

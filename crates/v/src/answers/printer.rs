@@ -27,6 +27,8 @@ pub struct Printer<'a> {
     limit: usize,
     budget: Budget,
     is_writable: bool,
+    /// The variables whose traits are not to be printed again, if any are left out.
+    stated: Option<FxHashSet<Frozen>>,
 }
 
 impl<'a> Printer<'a> {
@@ -37,6 +39,7 @@ impl<'a> Printer<'a> {
             limit,
             budget: Budget::new(limit),
             is_writable: true,
+            stated: None,
         }
     }
 
@@ -65,6 +68,11 @@ impl<'a> Printer<'a> {
             }
         }
         printer
+    }
+
+    /// Prints a variable's traits only the first time that it occurs, in any type.
+    pub fn stating_traits_once(self) -> Self {
+        Printer { stated: Some(FxHashSet::default()), ..self }
     }
 
     /// Names the variable at one of the scheme's roots.
@@ -129,6 +137,9 @@ impl<'a> Printer<'a> {
             }
             Head::Bounded(traits) => {
                 let name = self.variable(node);
+                if self.stated.as_mut().is_some_and(|stated| !stated.insert(node)) {
+                    return name;
+                }
                 let mut all: Vec<_> = traits.iter().map(|it| Layout::atom(it.name())).collect();
                 all.extend(self.each(args, Self::label_trait));
                 Layout::concat(ATOM, [name, Layout::list(" (", ",", all, ")")])
