@@ -109,12 +109,19 @@ pub struct NewFile {
     pub text: String,
 }
 
-/// A program of the user's that reads a source on its input and prints it formatted.
+/// A program of the user's that formats a source.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Formatter {
-    /// A bare name, to be found on the `PATH`.
+    /// A bare name, for [`crate::programs::for_project`] to find.
     pub program: &'static str,
     pub arguments: Vec<String>,
+    /// Whether it rewrites the file that its last argument names. Otherwise it reads the source on
+    /// its input, and prints the result.
+    pub rewrites_file: bool,
+    /// Whether the project asks for it, so that the user should hear if it is not installed.
+    pub is_required: bool,
+    /// The project's own opam switch.
+    pub switch: Option<crate::Folder>,
 }
 
 #[cfg(test)]

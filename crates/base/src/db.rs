@@ -4,6 +4,7 @@
 //! as far as it is used. What is on disk has high durability and what is open in the editor has low:
 //! a keystroke then revalidates nothing that depends on closed files alone.
 
+mod buffers;
 mod file;
 mod fork;
 
@@ -18,9 +19,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::{Durability, Revision, Setter, plumbing::current_revision};
 use syntax::Parse;
 
-use self::file::Content;
 pub use self::file::{Contents, Derive, File};
-use crate::{Disk, Entry, Language, MemoryDisk};
+use self::{buffers::Buffers, file::Content};
+use crate::{Disk, Entry, Language, MemoryDisk, programs::Trust};
 
 #[salsa::input(debug)]
 pub struct Folder {
@@ -44,6 +45,8 @@ pub struct Settings {
     /// All that a command is about to report on, so that what spoils many need be said only once.
     #[default]
     pub reported: Vec<PathBuf>,
+    #[default]
+    pub trust: Trust,
 }
 
 #[salsa::db]
@@ -59,6 +62,9 @@ pub trait Db: salsa::Database {
     /// Serves texts that are part of the program, by their relative paths, as a folder at `root`
     /// that never changes. Only the first call for a root reads `files`.
     fn embed(&self, root: &Path, files: &[(&str, &str)]) -> Folder;
+    /// The same for every path that leads to one file or folder. No query is run again when it
+    /// changes.
+    fn identity(&self, path: &Path) -> PathBuf;
     /// Whether no input but the text of `file` has changed since `revision`. Not for queries, whose
     /// results may not depend on history.
     fn only_edited_since(&self, file: File, revision: Revision) -> bool;
@@ -78,7 +84,7 @@ struct Known {
     binary_files: FxHashMap<PathBuf, File>,
     derived_files: FxHashMap<(PathBuf, File), File>,
     folders: FxHashMap<PathBuf, Folder>,
-    open: Vec<PathBuf>,
+    buffers: Buffers,
     embedded: FxHashMap<PathBuf, Arc<dyn Disk>>,
     /// The latest run of edits to one file with no other change between them.
     typing: Option<(File, RangeInclusive<Revision>)>,
@@ -138,6 +144,10 @@ impl Db for Database {
         self.folder(root)
     }
 
+    fn identity(&self, path: &Path) -> PathBuf {
+        self.disk_of(path).identity(path)
+    }
+
     fn only_edited_since(&self, file: File, revision: Revision) -> bool {
         self.typing_start(file) <= revision
     }
@@ -176,6 +186,15 @@ impl Database {
         Settings::get(self).set_reported(self).to(paths);
     }
 
+    pub fn change_trust(&mut self, change: impl FnOnce(&mut Trust)) {
+        let settings = Settings::get(self);
+        let mut trust = settings.trust(self).clone();
+        change(&mut trust);
+        if *settings.trust(self) != trust {
+            settings.set_trust(self).to(trust);
+        }
+    }
+
     pub fn set_options(&mut self, options: BTreeMap<String, String>) {
         let settings = Settings::get(self);
         if *settings.options(self) != options {
@@ -198,12 +217,14 @@ impl Database {
 
     /// The writing half of [`Database::edit`].
     pub fn set_buffer(&mut self, file: File, contents: Contents, reparsed: Option<Parse>) {
+        let path = file.path(self).to_owned();
+        self.known().buffers.set(&path, contents.clone());
         if !file.is_open(self) {
-            let path = file.path(self).to_owned();
             file.set_is_open(self).to(true);
-            self.known().open.push(path.clone());
+            self.identify_all();
             self.refresh_parents(&path);
         }
+        self.update_aliases(&path, Durability::LOW);
         let start = self.typing_start(file);
         file.set_reparsed(self).with_durability(Durability::LOW).to(reparsed);
         _ = file.set_content(self).with_durability(Durability::LOW).to(Content::Text(contents));
@@ -219,11 +240,12 @@ impl Database {
 
     pub fn close(&mut self, path: &Path) {
         let file = self.file(path);
+        self.known().buffers.remove(path);
         let content = self.read_text(path);
         file.set_is_open(self).to(false);
         file.set_reparsed(self).with_durability(Durability::HIGH).to(None);
         _ = file.set_content(self).with_durability(Durability::HIGH).to(content);
-        self.known().open.retain(|open| open != path);
+        self.update_aliases(path, Durability::HIGH);
         self.refresh_parents(path);
     }
 
@@ -234,7 +256,11 @@ impl Database {
 
     /// [`Database::refresh`] for many paths, reading nothing twice. Returns whether any input changed.
     pub fn refresh_all<'a>(&mut self, paths: impl IntoIterator<Item = &'a Path>) -> bool {
-        let roots: FxHashSet<&Path> = paths.into_iter().collect();
+        let mut roots: FxHashSet<&Path> = paths.into_iter().collect();
+        // A watcher reports a change under one path only.
+        let identities = roots.iter().map(|it| self.identity(it)).collect();
+        let aliases = self.known().buffers.paths_below(&identities);
+        roots.extend(aliases.iter().map(PathBuf::as_path));
         let parents: FxHashSet<&Path> = roots.iter().flat_map(|it| it.ancestors()).collect();
         let is_below = |path: &Path| path.ancestors().any(|it| roots.contains(it));
         self.refresh_where(|path| parents.contains(path) || is_below(path))
@@ -242,6 +268,8 @@ impl Database {
 
     /// Reads again the known files and folders that are `wanted`. Returns whether any changed.
     pub fn refresh_where(&mut self, wanted: impl Fn(&Path) -> bool) -> bool {
+        self.known().buffers.forget(&wanted);
+        self.identify_all();
         let mut files = select(&self.known().files, &wanted);
         files.extend(select(&self.known().binary_files, &wanted));
         let folders = select(&self.known().folders, &wanted);
@@ -269,7 +297,8 @@ impl Database {
     }
 
     fn read_text(&self, path: &Path) -> Content {
-        Content::Text(self.disk_of(path).read(path).map(Arc::from))
+        let buffer = self.buffer(path).map(|(_, contents)| contents);
+        Content::Text(buffer.unwrap_or_else(|| self.disk_of(path).read(path).map(Arc::from)))
     }
 
     fn read_bytes(&self, path: &Path) -> Content {
@@ -281,7 +310,9 @@ impl Database {
     }
 
     fn refresh_parents(&mut self, path: &Path) {
-        for parent in path.ancestors().skip(1) {
+        let Some(parent) = path.parent() else { return };
+        let aliases = self.aliases(parent);
+        for parent in aliases.iter().map(PathBuf::as_path).chain(parent.ancestors().skip(1)) {
             let known = self.known().folders.get(parent).copied();
             if let Some(folder) = known {
                 self.refresh_folder(folder);
@@ -300,9 +331,7 @@ impl Database {
 
     fn list(&self, folder: &Path) -> Vec<Entry> {
         let mut entries = self.disk_of(folder).list(folder);
-        let known = self.known();
-        let open = known.open.iter().filter(|path| path.parent() == Some(folder));
-        let names = open.filter_map(|path| Some(path.file_name()?.to_string_lossy().into_owned()));
+        let names = self.open_names(folder).into_iter();
         entries.extend(names.map(|name| Entry { name, is_folder: false }));
         entries.sort();
         entries.dedup();

@@ -2,6 +2,7 @@
 
 mod decode;
 mod file_system;
+mod spelling;
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -13,6 +14,7 @@ use std::{
 pub use self::{
     decode::{MAX_FILE_SIZE, admit},
     file_system::FileSystem,
+    spelling::{as_listed, locate},
 };
 use crate::Code;
 
@@ -25,6 +27,10 @@ pub trait Disk: Send + Sync {
     }
     /// A folder's entries in any order; none if it is not a folder that can be read.
     fn list(&self, path: &Path) -> Vec<Entry>;
+    /// The same for every path that leads to one file or folder.
+    fn identity(&self, path: &Path) -> PathBuf {
+        path.to_owned()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

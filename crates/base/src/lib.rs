@@ -8,13 +8,16 @@ mod codes;
 mod db;
 mod disk;
 pub mod dump;
+pub mod environment;
 mod explanation;
 pub mod imports;
 pub mod items;
 mod language;
 mod names;
+pub mod opam;
 mod paths;
 pub mod probe;
+pub mod programs;
 mod setup;
 mod spelling;
 mod stack;
@@ -30,11 +33,13 @@ pub use crate::{
     assistance::{Call, Completion, Completions, Fit, Formatter, NewFile},
     codes::Code,
     db::{Contents, Database, Db, Derive, File, Folder, Settings},
-    disk::{Disk, Entry, FileSystem, MAX_FILE_SIZE, MemoryDisk, ReadError, admit},
+    disk::{
+        Disk, Entry, FileSystem, MAX_FILE_SIZE, MemoryDisk, ReadError, admit, as_listed, locate,
+    },
     explanation::{Aspect, Inquiry, Line, Phrase, Piece},
     language::Language,
     names::{DeclarationLink, NameKind, Occurrence, Search, Symbol, TypeLink},
-    paths::normalize,
+    paths::{has_extension, normalize},
     setup::{Finding, Setup},
     spelling::nearest,
     stack::stack_size,

@@ -1,4 +1,4 @@
-//! One path for one file.
+//! Paths as they are spelt, with no look at the disk.
 
 use std::path::{Component, Path, PathBuf};
 
@@ -14,4 +14,9 @@ pub fn normalize(path: &Path) -> PathBuf {
         }
     }
     normal
+}
+
+/// In any letter case: `MAIN.ML` is read if the user names it.
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
 }

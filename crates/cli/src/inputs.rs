@@ -8,7 +8,7 @@ use std::{
     sync::Arc,
 };
 
-use base::{FileSystem, ReadError};
+use base::{Disk, FileSystem, ReadError};
 use ide::{Host, Languages, Snapshot, Source};
 
 use crate::commands::Failure;
@@ -35,12 +35,17 @@ impl Input {
             let known = extensions(|_| true);
             Failure(format!("cannot tell the language of `{}`: expected {known}", name.display()))
         })?;
-        Ok(Input { name: name.to_owned(), source })
+        Ok(Input::located(name, source))
     }
 
     fn project(name: &Path) -> Option<Input> {
         let source = Languages(languages::ALL).project(&absolute(name).ok()?)?;
-        Some(Input { name: name.to_owned(), source })
+        Some(Input::located(name, source))
+    }
+
+    fn located(name: &Path, Source { language, path }: Source) -> Input {
+        let path = base::locate(&path, language.project_files());
+        Input { name: name.to_owned(), source: Source { language, path } }
     }
 
     /// Itself, then its sources if it is a project. They are named from where its own name starts.
@@ -84,17 +89,27 @@ pub(crate) fn gather(paths: &[PathBuf], host: &mut Host) -> (Vec<Input>, Vec<Fai
             }
         }
     }
-    host.set_named(named);
+    host.set_named(named.clone());
     let mut inputs: Vec<_> = inputs.into_iter().flat_map(|it| it.with_sources(host)).collect();
-    let mut seen = HashSet::new();
-    inputs.retain(|input| seen.insert(input.source.path.clone()));
+    drop_repeats(&mut inputs, &named);
     host.set_reported(inputs.iter().map(|it| it.source.path.clone()).collect());
     (inputs, failures)
 }
 
+/// Keeps one path of each file. But a link that a search found in another folder stays: the build
+/// compiles it there too, where its names may mean something else.
+fn drop_repeats(inputs: &mut Vec<Input>, named: &[PathBuf]) {
+    let (disk, mut files, mut places) = (FileSystem::default(), HashSet::new(), HashSet::new());
+    inputs.retain(|Input { source: Source { path, .. }, .. }| {
+        let (file, folder) = (disk.identity(path), path.parent().map(|it| disk.identity(it)));
+        let is_new_place = places.insert((file.clone(), folder));
+        files.insert(file) || is_new_place && !named.contains(path)
+    });
+}
+
 /// For each language, a source that a folder would have if one were added to it.
 pub(crate) fn new_sources(folder: &Path) -> Result<Vec<Source>, Failure> {
-    let path = absolute(folder).map_err(|error| cannot_read(folder, error))?.join("new");
+    let path = locate_folder(folder).map_err(|error| cannot_read(folder, error))?.join("new");
     let languages = Languages(languages::ALL);
     let extensions = languages.iter().filter_map(|it| it.extensions().first());
     Ok(extensions.filter_map(|it| languages.named(&path.with_extension(it))).collect())
@@ -111,13 +126,14 @@ fn search(root: &Path, failures: &mut Vec<Failure>) -> Vec<Input> {
         if is_above || !seen.insert(real) {
             continue;
         }
-        let (location, entries) = match absolute(&folder).and_then(|it| Ok((it, list(&folder)?))) {
-            Ok(listing) => listing,
-            Err(error) => {
-                failures.push(cannot_read(&folder, error));
-                continue;
-            }
-        };
+        let (location, entries) =
+            match locate_folder(&folder).and_then(|it| Ok((it, list(&folder)?))) {
+                Ok(listing) => listing,
+                Err(error) => {
+                    failures.push(cannot_read(&folder, error));
+                    continue;
+                }
+            };
         for entry in entries {
             let (name, path) = (entry.file_name(), entry.path());
             if ide::is_skipped(&name.to_string_lossy()) {
@@ -145,6 +161,15 @@ fn list(folder: &Path) -> io::Result<Vec<fs::DirEntry>> {
     Ok(entries)
 }
 
+/// The path under which the files of a folder are checked.
+fn locate_folder(folder: &Path) -> io::Result<PathBuf> {
+    let languages = Languages(languages::ALL).iter();
+    let project_files: Vec<_> = languages.flat_map(|it| it.project_files()).copied().collect();
+    let mut path = base::locate(&absolute(folder)?.join("new file"), &project_files);
+    path.pop();
+    Ok(path)
+}
+
 /// Without `..`, so that a path's ancestors are the folders above it.
 fn absolute(path: &Path) -> io::Result<PathBuf> {
     let path = path::absolute(path)?;
@@ -153,7 +178,7 @@ fn absolute(path: &Path) -> io::Result<PathBuf> {
         return Ok(base::normalize(&path));
     };
     let rest = path.strip_prefix(stem).map_err(io::Error::other)?;
-    Ok(base::normalize(&stem.canonicalize()?.join(rest)))
+    Ok(base::normalize(&dunce::canonicalize(stem)?.join(rest)))
 }
 
 fn cannot_read(name: &Path, error: impl Into<ReadError>) -> Failure {

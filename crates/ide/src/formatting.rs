@@ -1,12 +1,22 @@
 //! Formatting, which is left to the user's own formatter. The edge of the program runs it.
 
-use base::{Formatter, TextEdit, TextRange, TextSize};
+use base::{
+    Formatter, TextEdit, TextRange, TextSize,
+    programs::{self, Program},
+};
 
 use crate::{Answer, Snapshot, Source};
 
 impl Snapshot {
-    pub fn formatter(&self, source: &Source) -> Answer<Option<Formatter>> {
-        self.ask(source, |language, db, file| language.formatter(db, file))
+    /// With the places where it is installed, the best first.
+    pub fn formatter(&self, source: &Source) -> Answer<Option<(Formatter, Vec<Program>)>> {
+        self.ask(source, |language, db, file| {
+            let formatter = language.formatter(db, file)?;
+            let root = language.project_root(db, file).map(|it| it.path(db));
+            let root = root.or(source.path.parent())?;
+            let installed = programs::for_project(db, formatter.program, root, formatter.switch);
+            Some((formatter, installed))
+        })
     }
 }
 

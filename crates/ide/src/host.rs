@@ -6,7 +6,7 @@
 use std::{
     any::Any,
     collections::{BTreeMap, HashSet},
-    env, fmt,
+    fmt,
     panic::{self, AssertUnwindSafe},
     path::{Path, PathBuf},
     sync::Arc,
@@ -29,10 +29,7 @@ impl Host {
 
     /// Lets languages find their libraries by this process's environment variables.
     pub fn with_environment(mut self) -> Self {
-        let variables = env::vars_os().filter_map(|(name, value)| {
-            Some((name.into_string().ok()?, value.into_string().ok()?))
-        });
-        self.db.set_environment(variables.collect());
+        self.db.set_environment(base::environment::of_process());
         self
     }
 
@@ -68,6 +65,14 @@ impl Host {
     pub fn change_roots(&mut self, added: &[PathBuf], removed: &[PathBuf]) {
         let kept = self.roots.iter().filter(|it| !removed.contains(it) && !added.contains(it));
         self.roots = kept.chain(added).cloned().collect();
+        self.db.change_trust(|it| it.workspace = self.roots.to_vec());
+    }
+
+    /// Says whose programs may run: those of the editor's folders, and those of `folders`.
+    pub fn trust(&mut self, workspace: bool, folders: Vec<PathBuf>) {
+        self.db.change_trust(|it| {
+            (it.is_workspace_trusted, it.trusted_folders) = (workspace, folders)
+        });
     }
 
     /// Opens a file, or changes it: `text` stands in for the disk's until [`Host::close`].

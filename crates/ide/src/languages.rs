@@ -1,9 +1,6 @@
 //! Which language a file is in.
 
-use std::{
-    ffi::OsStr,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use base::Language;
 
@@ -34,8 +31,13 @@ impl Languages {
         Some(Source { language, path: path.to_owned() })
     }
 
-    /// A file that was only come across.
+    /// A file that was only come across. No build takes an `.ML` for an `.ml`, so neither does this.
     pub fn found(self, path: &Path) -> Option<Source> {
+        let extension = path.extension()?.to_str()?;
+        self.surely_ours(path).filter(|it| it.language.extensions().contains(&extension))
+    }
+
+    fn surely_ours(self, path: &Path) -> Option<Source> {
         self.named(path).filter(|source| source.language.owns_extensions())
     }
 
@@ -46,7 +48,9 @@ impl Languages {
     pub fn opened(self, id: &str, path: &Path) -> Option<Source> {
         let kind =
             |it: &'static dyn Language| Some((it, it.ids().iter().position(|it| *it == id)?));
-        let Some((language, kind)) = self.iter().find_map(kind) else { return self.found(path) };
+        let Some((language, kind)) = self.iter().find_map(kind) else {
+            return self.surely_ours(path);
+        };
         let fitting = match language.extensions() {
             all if kind == 0 || kind >= all.len() => all,
             all => &all[kind..=kind],
@@ -69,5 +73,5 @@ impl Source {
 }
 
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().and_then(OsStr::to_str).is_some_and(|it| extensions.contains(&it))
+    extensions.iter().any(|it| base::has_extension(path, it))
 }

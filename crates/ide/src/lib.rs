@@ -13,6 +13,7 @@ mod explanation;
 mod formatting;
 mod host;
 mod hover;
+mod identity;
 mod inlay_hints;
 mod languages;
 mod lines;

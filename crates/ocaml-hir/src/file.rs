@@ -52,7 +52,7 @@ impl Placed<'_> {
 
 pub fn source_kind(db: &dyn Db, file: File) -> SourceKind {
     match file.path(db).extension() {
-        Some(extension) if extension == "mli" => SourceKind::Interface,
+        Some(extension) if extension.eq_ignore_ascii_case("mli") => SourceKind::Interface,
         _ => SourceKind::Implementation,
     }
 }

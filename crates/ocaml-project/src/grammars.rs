@@ -64,7 +64,7 @@ impl Translated {
 }
 
 pub fn dialect(path: &Path) -> Option<Dialect> {
-    match path.extension()?.to_str()? {
+    match path.extension()?.to_ascii_lowercase().to_str()? {
         "mll" => Some(Dialect::Lexer),
         "mly" => Some(Dialect::Parser),
         _ => None,

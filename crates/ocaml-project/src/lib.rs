@@ -17,7 +17,6 @@ mod compiled;
 mod cppo;
 mod derived;
 mod dune;
-mod environment;
 mod flags;
 mod folders;
 pub mod grammars;
@@ -43,7 +42,7 @@ mod version;
 #[cfg(test)]
 mod tests;
 
-use base::{Db, Diagnostic, File, Folder};
+use base::{Db, Diagnostic, File, Folder, environment};
 use rustc_hash::FxHashSet;
 
 pub use self::{
@@ -57,6 +56,7 @@ pub use self::{
     root::{is_left_out, root},
     script::used_file,
     setup::setup,
+    switch::own_switch,
     version::{Version, installed_version, language_version},
 };
 use self::{

@@ -45,10 +45,7 @@ pub enum Side {
 
 impl Side {
     pub fn of(path: &Path) -> Side {
-        match path.extension() {
-            Some(extension) if extension == "mli" => Side::Interface,
-            _ => Side::Implementation,
-        }
+        if base::has_extension(path, "mli") { Side::Interface } else { Side::Implementation }
     }
 }
 

@@ -1,12 +1,12 @@
-//! Finding opam's switches, and what findlib is configured with.
+//! Which opam switch a project uses, and what findlib is configured with.
 
 use std::path::PathBuf;
 
-use base::{Db, Folder};
+use base::{Db, Folder, opam};
 
 use crate::{
     dune::{self, BuildContext},
-    environment::{absolute, path_variable, split_paths, variable},
+    environment::{absolute, path_variable, split_paths},
     folders, meta, sexp,
 };
 
@@ -17,43 +17,15 @@ pub fn of_context(db: &dyn Db, folder: Folder) -> Option<Folder> {
     let switch = if name.starts_with('.') {
         folders::below(db, context.root, &format!("{name}/_opam"))
     } else {
-        named(db, context.opam_root().and_then(absolute).or_else(|| opam_root(db)), name)?
+        let root = context.opam_root().and_then(absolute).or_else(|| opam::root(db));
+        opam::named_switch(db, root, name)?
     };
     folders::subfolder(db, switch, "lib").and(Some(switch))
 }
 
-/// The switch that a folder is in, or that is local to a project that it is in.
-#[salsa::tracked(returns(copy))]
-pub fn local(db: &dyn Db, folder: Folder) -> Option<Folder> {
-    if folders::subfolder(db, folder, ".opam-switch").is_some() {
-        return Some(folder);
-    }
-    folders::subfolder(db, folder, "_opam").or_else(|| local(db, folders::parent(db, folder)?))
-}
-
-#[salsa::tracked(returns(copy))]
-pub fn current(db: &dyn Db) -> Option<Folder> {
-    if let Some(prefix) = path_variable(db, "OPAM_SWITCH_PREFIX") {
-        return Some(db.folder(&prefix));
-    }
-    let root = opam_root(db)?;
-    let configured = || {
-        let mut lines = db.file(&root.join("config")).text(db).lines();
-        Some(lines.find_map(|line| line.strip_prefix("switch:"))?.trim().trim_matches('"'))
-    };
-    let name = variable(db, "OPAMSWITCH").or_else(configured)?;
-    named(db, Some(root), name)
-}
-
-fn named(db: &dyn Db, root: Option<PathBuf>, name: &str) -> Option<Folder> {
-    let path = absolute(name).map(|it| it.join("_opam")).or_else(|| Some(root?.join(name)))?;
-    Some(db.folder(&path))
-}
-
-fn opam_root(db: &dyn Db) -> Option<PathBuf> {
-    path_variable(db, "OPAMROOT")
-        .or_else(|| Some(path_variable(db, "LOCALAPPDATA")?.join("opam")))
-        .or_else(|| Some(path_variable(db, "HOME")?.join(".opam")))
+/// The switch that a folder's project names or holds, in place of the user's.
+pub fn own_switch(db: &dyn Db, folder: Folder) -> Option<Folder> {
+    of_context(db, folder).or_else(|| opam::local_switch(db, folder))
 }
 
 /// The folders that a variable lists in the file of `OCAMLFIND_CONF`, or in those of its `.d`.

@@ -6,7 +6,7 @@
 
 use std::path::{Path, PathBuf};
 
-use base::{Code, Db, Diagnostic, Folder, Settings, Severity, TextRange};
+use base::{Code, Db, Diagnostic, Folder, Settings, Severity, TextRange, opam, programs};
 
 use super::{
     bounds, builtin, dune,
@@ -64,9 +64,7 @@ fn package_folders(db: &dyn Db, folder: Folder, stdlib: Folder) -> Vec<Folder> {
     let mut paths: Vec<PathBuf> = locked(db, folder).map(|it| it.path(db).join("lib")).collect();
     paths.extend(search_path(db, "OCAMLPATH"));
     paths.extend(switch::findlib_paths(db, "path"));
-    let switch = switch::of_context(db, folder)
-        .or_else(|| switch::local(db, folder))
-        .or_else(|| switch::current(db));
+    let switch = switch::own_switch(db, folder).or_else(|| opam::current_switch(db));
     paths.extend(switch.map(|switch| switch.path(db).join("lib")));
     paths.extend(
         version(db, stdlib).map(|it| format!("/usr/local/lib/ocaml/{}", it.of_ocaml()).into()),
@@ -121,7 +119,7 @@ fn own(db: &dyn Db, folder: Folder) -> Option<(Folder, Reason)> {
     let in_switch = |switch: Option<Folder>, reason| Some((in_prefix(db, switch?)?, reason));
     in_switch(switch::of_context(db, folder), Reason::Context)
         .or_else(|| locked(db, folder).find_map(|it| in_switch(Some(it), Reason::Lock)))
-        .or_else(|| in_switch(switch::local(db, folder), Reason::LocalSwitch))
+        .or_else(|| in_switch(opam::local_switch(db, folder), Reason::LocalSwitch))
         .or_else(|| {
             let around = folders::ancestors(db, folder).find(|it| is_stdlib(db, *it))?;
             Some((around, Reason::Inside))
@@ -159,8 +157,7 @@ fn default(db: &dyn Db) -> Option<(Folder, Reason)> {
     let beside_compiler = |bin: &PathBuf| {
         let prefix = db.folder(bin.parent()?);
         let stdlib = in_prefix(db, prefix)?;
-        let has = |program| folders::has_file(db, db.folder(bin), program);
-        (has("ocamlc") || has("ocamlc.exe")).then_some(stdlib)
+        programs::in_folder(db, bin, "ocamlc").and(Some(stdlib))
     };
     let named = |name| Some((at(&path_variable(db, name)?)?, Reason::Variable(name)));
     let configured = || {
@@ -177,7 +174,7 @@ fn default(db: &dyn Db) -> Option<(Folder, Reason)> {
     };
     named("OCAMLLIB")
         .or_else(configured)
-        .or_else(|| Some((in_prefix(db, switch::current(db)?)?, Reason::CurrentSwitch)))
+        .or_else(|| Some((in_prefix(db, opam::current_switch(db)?)?, Reason::CurrentSwitch)))
         .or_else(on_path)
         .or_else(in_system)
 }
@@ -193,8 +190,9 @@ fn multiarch_stdlib(db: &dyn Db) -> Option<Folder> {
 }
 
 fn in_prefix(db: &dyn Db, prefix: Folder) -> Option<Folder> {
+    // OCaml's own build for Windows installs straight into `lib`.
     let mut candidates =
-        ["lib/ocaml", "lib64/ocaml"].iter().map(|it| folders::below(db, prefix, it));
+        ["lib/ocaml", "lib64/ocaml", "lib"].iter().map(|it| folders::below(db, prefix, it));
     candidates.find(|it| is_stdlib(db, *it))
 }
 

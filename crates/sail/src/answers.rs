@@ -73,6 +73,21 @@ impl Language for Sail {
         files.filter(|it| !is_in_library(db, *it)).collect()
     }
 
+    fn formatter(&self, db: &dyn Db, file: File) -> Option<base::Formatter> {
+        let path = file.path(db);
+        if is_description(path) {
+            return None;
+        }
+        Some(base::Formatter {
+            program: "sail",
+            arguments: vec!["-fmt".to_owned()],
+            // Only recent versions can print the result.
+            rewrites_file: true,
+            is_required: false,
+            switch: base::opam::local_switch(db, db.folder(path.parent()?)),
+        })
+    }
+
     fn is_left_out(&self, db: &dyn Db, file: File) -> bool {
         is_left_out(db, file)
     }

@@ -57,7 +57,7 @@ use crate::{
         lower,
     },
     logic::Solvers,
-    project::{Lookup, Unit, fixities, function_clauses, on_path},
+    project::{Lookup, Unit, fixities, function_clauses},
 };
 
 /// The option that picks solvers: `built-in` for that one alone, or `audit` to put every proof to
@@ -71,7 +71,8 @@ pub(crate) fn solvers(db: &dyn Db) -> Solvers {
     let choice =
         settings.options(db).get(SOLVER_OPTION).or(settings.environment(db).get(SOLVER_VARIABLE));
     let choice = choice.map(String::as_str);
-    let z3 = if choice == Some("built-in") { None } else { on_path(db, "z3") };
+    let installed = || base::programs::on_path(db, "z3").find(|it| it.may_run).map(|it| it.path);
+    let z3 = if choice == Some("built-in") { None } else { installed() };
     Solvers { z3, audits: choice == Some("audit") }
 }
 

@@ -27,7 +27,7 @@ pub(crate) use self::{
     configuration::{Configuration, configuration_of},
     guess::Doubt,
     init::{manifest_for_file, manifest_for_folder, relative},
-    installation::{LIBRARY_OPTION, MissingLibrary, library, on_path},
+    installation::{LIBRARY_OPTION, MissingLibrary, library},
     membership::{doubt, is_left_out, program_of},
     visibility::{
         Access, Dialect, DirectiveError, Found, Lookup, all_clauses, count, dialect, fixities,
@@ -111,11 +111,11 @@ pub(crate) struct Plan {
 }
 
 pub(crate) fn is_project_file(path: &Path) -> bool {
-    path.extension().is_some_and(|it| it == "sail_project")
+    base::has_extension(path, "sail_project")
 }
 
 fn is_source(path: &Path) -> bool {
-    is_project_file(path) || path.extension().is_some_and(|it| it == "sail")
+    is_project_file(path) || base::has_extension(path, "sail")
 }
 
 pub(crate) fn is_description(path: &Path) -> bool {

@@ -7,11 +7,11 @@ use serde_json::Value;
 use tower_lsp::{LanguageServer, jsonrpc::Result, lsp_types::*};
 
 use crate::{
-    capabilities::Abilities,
+    capabilities::{Abilities, Declared},
     config::{self, Config},
     editor::Stale,
     features::{
-        Reach, diagnostics,
+        Reach, diagnostics, edit_command,
         explanation::{self, Explain, Page, Views},
         hover::HoverRange,
         navigation::GoTo,
@@ -21,7 +21,7 @@ use crate::{
     },
     parent,
     session::{Session, refusal},
-    uri,
+    uri, workspace,
 };
 
 #[derive(Clone)]
@@ -38,14 +38,14 @@ pub(crate) struct Backend {
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let abilities = Abilities::new(&params.capabilities);
+        let (roots, (is_trusted, trusted)) = (workspace::roots(&params), workspace::trust(&params));
+        let declared = params.capabilities.experimental.unwrap_or_default();
+        let abilities = Abilities::new(Declared(self.session.declared.get_or_init(|| declared)));
         self.session.state().abilities = abilities;
         _ = self.initialization_options.set(params.initialization_options.unwrap_or_default());
         self.session.state().configure(self.read_settings(&Value::Null).0);
-        let folders = params.workspace_folders.into_iter().flatten().map(|it| it.uri);
-        let roots: Vec<_> =
-            folders.chain(params.root_uri).filter_map(|it| uri::to_path(&it)).collect();
         self.session.state().host.change_roots(&roots, &[]);
+        self.session.state().host.trust(is_trusted, trusted);
         if let Some(process) = params.process_id {
             let end = self.end.clone();
             parent::watch(process, move || _ = end.send(()));
@@ -99,7 +99,7 @@ impl LanguageServer for Backend {
     /// was watching a new one.
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
         let paths = |folders: &[WorkspaceFolder]| -> Vec<_> {
-            folders.iter().filter_map(|it| uri::to_path(&it.uri)).collect()
+            folders.iter().filter_map(|it| uri::to_listed_path(&it.uri)).collect()
         };
         let (added, removed) = (paths(&params.event.added), paths(&params.event.removed));
         self.session.state().host.change_roots(&added, &removed);
@@ -215,7 +215,13 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        if params.command == edit_command::NAME {
+            return edit_command::run(&self.session, params).map(|()| None);
+        }
         let place = explanation::place(params)?;
+        if !self.session.state().abilities.shows_documents {
+            return Err(refusal("This editor cannot be asked to show a document.".to_owned()));
+        }
         match self.session.answer(Page(place)).await?.flatten() {
             Some(page) => {
                 self.session.editor.spawn(|it| async move { it.show_document(page).await })
@@ -252,8 +258,10 @@ impl LanguageServer for Backend {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        // The formatter may have been installed since its folder was listed.
+        self.session.scan_disk();
         let Some(job) = self.session.answer(params).await?.flatten() else { return Ok(None) };
-        self.session.run(Reach::Place, move || job.run().map_err(refusal)).await.map(Some)
+        self.session.run(Reach::Place, move || job.run().map_err(refusal)).await
     }
 }
 
@@ -275,7 +283,7 @@ impl Backend {
     }
 
     fn refresh<'a>(&self, uris: impl Iterator<Item = &'a Url>) {
-        let paths: Vec<_> = uris.filter_map(uri::to_path).collect();
+        let paths: Vec<_> = uris.filter_map(uri::to_listed_path).collect();
         self.session.change(|state| state.refresh(&paths));
     }
 

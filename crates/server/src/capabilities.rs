@@ -1,11 +1,17 @@
 //! What the editor can do, and what we tell it that we can.
 
+mod declared;
+mod downgrade;
+
 use ide::Languages;
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
+pub(crate) use self::{declared::Declared, downgrade::downgrade};
 use crate::{
-    features::{code_actions, completion, explanation, semantic_tokens, signature_help},
+    features::{
+        code_actions, completion, edit_command, explanation, semantic_tokens, signature_help,
+    },
     text::Encoding,
 };
 
@@ -16,6 +22,11 @@ pub(crate) struct Abilities {
     pub(crate) plain_completions: bool,
     pub(crate) plain_signatures: bool,
     pub(crate) takes_label_offsets: bool,
+    pub(crate) takes_action_literals: bool,
+    pub(crate) takes_related_places: bool,
+    pub(crate) takes_diagnostic_tags: bool,
+    pub(crate) prepares_renames: bool,
+    pub(crate) applies_edits: bool,
     pub(crate) nests_symbols: bool,
     pub(crate) creates_files: bool,
     pub(crate) links_codes: bool,
@@ -31,32 +42,33 @@ pub(crate) struct Abilities {
 }
 
 impl Abilities {
-    pub(crate) fn new(client: &ClientCapabilities) -> Self {
-        let client = json!(client);
-        let has = |path| client.pointer(path).is_some_and(|it| it == true || it.is_object());
-        let lists =
-            |path, item: &str| Some(client.pointer(path)?.as_array()?.iter().any(|it| it == item));
-        let is_utf8 = lists("/general/positionEncodings", "utf-8") == Some(true);
+    pub(crate) fn new(client: Declared) -> Self {
+        let has = |path| client.has(path);
+        // An editor that only pulls diagnostics may say there what they can have.
+        let diagnostics = ["/textDocument/publishDiagnostics", "/textDocument/diagnostic"];
+        let diagnostics_have = |path| diagnostics.iter().any(|it| client.at(it).has(path));
+        let is_utf8 = client.lists("/general/positionEncodings", "utf-8");
         Abilities {
             encoding: if is_utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
-            plain_hovers: lists("/textDocument/hover/contentFormat", "markdown") == Some(false),
-            plain_completions: lists(
-                "/textDocument/completion/completionItem/documentationFormat",
-                "markdown",
-            ) != Some(true),
-            plain_signatures: lists(
+            plain_hovers: !client.prefers_markdown("/textDocument/hover/contentFormat"),
+            plain_completions: !client
+                .prefers_markdown("/textDocument/completion/completionItem/documentationFormat"),
+            plain_signatures: !client.prefers_markdown(
                 "/textDocument/signatureHelp/signatureInformation/documentationFormat",
-                "markdown",
-            ) != Some(true),
+            ),
             takes_label_offsets: has(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
             ),
+            takes_action_literals: client.takes_action_literals(),
+            takes_related_places: diagnostics_have("/relatedInformation"),
+            takes_diagnostic_tags: diagnostics_have("/tagSupport"),
+            prepares_renames: has("/textDocument/rename/prepareSupport"),
+            applies_edits: client.applies_edits(),
             nests_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
-            creates_files: lists("/workspace/workspaceEdit/resourceOperations", "create")
-                == Some(true),
-            links_codes: has("/textDocument/publishDiagnostics/codeDescriptionSupport"),
+            creates_files: client.lists("/workspace/workspaceEdit/resourceOperations", "create"),
+            links_codes: diagnostics_have("/codeDescriptionSupport"),
             pulls_diagnostics: has("/textDocument/diagnostic"),
-            refreshes_diagnostics: has("/workspace/diagnostic/refreshSupport"),
+            refreshes_diagnostics: has("/workspace/diagnostics/refreshSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
             answers_configuration: has("/workspace/configuration"),
@@ -98,6 +110,10 @@ impl Abilities {
             prepare_provider: Some(true),
             work_done_progress_options: Default::default(),
         };
+        let mut commands = vec![explanation::COMMAND.to_owned()];
+        if self.applies_edits && !self.takes_action_literals {
+            commands.push(edit_command::NAME.to_owned());
+        }
         ServerCapabilities {
             position_encoding: Some(match self.encoding {
                 Encoding::Utf8 => PositionEncodingKind::UTF8,
@@ -115,7 +131,11 @@ impl Abilities {
             document_highlight_provider: Some(OneOf::Left(true)),
             document_symbol_provider: Some(OneOf::Left(true)),
             workspace_symbol_provider: Some(OneOf::Left(true)),
-            rename_provider: Some(OneOf::Right(rename)),
+            rename_provider: Some(if self.prepares_renames {
+                OneOf::Right(rename)
+            } else {
+                OneOf::Left(true)
+            }),
             completion_provider: Some(CompletionOptions {
                 trigger_characters: triggers(&completion::TRIGGERS),
                 ..Default::default()
@@ -124,9 +144,13 @@ impl Abilities {
                 trigger_characters: triggers(&signature_help::TRIGGERS),
                 ..Default::default()
             }),
-            code_action_provider: Some(actions.into()),
+            code_action_provider: Some(if self.takes_action_literals {
+                actions.into()
+            } else {
+                true.into()
+            }),
             execute_command_provider: Some(ExecuteCommandOptions {
-                commands: vec![explanation::COMMAND.to_owned()],
+                commands,
                 ..Default::default()
             }),
             semantic_tokens_provider: Some(tokens.into()),

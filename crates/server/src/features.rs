@@ -7,6 +7,7 @@ pub(crate) mod code_actions;
 mod code_lenses;
 pub(crate) mod completion;
 pub(crate) mod diagnostics;
+pub(crate) mod edit_command;
 pub(crate) mod explanation;
 mod formatting;
 pub(crate) mod hover;

@@ -29,5 +29,6 @@ mod transport;
 mod uri;
 mod view;
 mod workers;
+mod workspace;
 
 pub use crate::transport::serve;

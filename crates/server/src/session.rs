@@ -4,13 +4,14 @@ use std::{
     io, mem,
     panic::{self, AssertUnwindSafe},
     sync::{
-        Arc, Condvar, Mutex, MutexGuard, PoisonError,
+        Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError,
         atomic::{AtomicBool, Ordering},
     },
 };
 
 use base::FileSystem;
 use ide::{Interrupted, Languages};
+use serde_json::Value;
 use tokio::sync::oneshot;
 use tower_lsp::{
     jsonrpc::{Error, ErrorCode, Result},
@@ -31,6 +32,8 @@ pub(crate) struct Session {
     pub(crate) languages: Languages,
     pub(crate) editor: Editor,
     pub(crate) disk: Arc<FileSystem>,
+    /// The editor's capabilities, as it sent them.
+    pub(crate) declared: OnceLock<Value>,
     state: Mutex<State>,
     pub(crate) needs_checker: Condvar,
     /// Apart from `slow`, so that a hover never queues behind work on whole files.
@@ -49,6 +52,7 @@ impl Session {
             editor,
             state: Mutex::new(State::new(disk.clone())),
             disk,
+            declared: OnceLock::new(),
             needs_checker: Condvar::new(),
             quick: Workers::new(6),
             slow: Workers::new(2),
@@ -92,16 +96,19 @@ impl Session {
         self.is_shut_down.load(Ordering::Relaxed)
     }
 
-    /// Answers for the text that the document has now, or not at all. `None` if the document is not
-    /// open, or in no language of ours.
+    /// Answers for the text that the document has now, or not at all. One that is not open is read
+    /// from the disk. `None` if it is not there, or in no language of ours.
     pub(crate) async fn answer<F: Feature>(
         self: &Arc<Self>,
         request: F,
     ) -> Result<Option<F::Reply>> {
         let key = uri::canonical(request.document());
-        let Some(asked_at) = self.state().documents.get(&key).map(|it| it.changed_at) else {
-            return Ok(None);
-        };
+        let asked_at = self.state().documents.get(&key).map(|it| it.changed_at);
+        if asked_at.is_none() {
+            // The editor may be about to report a change to it, or may not watch files at all.
+            let path = uri::to_listed_path(&key);
+            self.change(|state| state.reread(path.as_slice()));
+        }
         // `$/cancelRequest` drops this future.
         let interest = Interest { session: self, reach: F::REACH, wanted: Arc::default() };
         let (session, wanted) = (self.clone(), interest.wanted.clone());
@@ -174,15 +181,19 @@ impl Session {
         &self,
         request: &F,
         key: &Url,
-        asked_at: u64,
+        asked_at: Option<u64>,
         wanted: &Mutex<Wanted>,
     ) -> Result<Option<F::Reply>> {
         loop {
             let mut state = self.state();
-            if state.documents.get(key).is_none_or(|it| it.changed_at != asked_at) {
+            if state.documents.get(key).map(|it| it.changed_at) != asked_at {
                 return Err(F::outdated());
             }
-            let Some(view) = state.view(key) else { return Ok(None) };
+            let view = match asked_at {
+                Some(_) => state.view(key),
+                None => state.closed_view(key, self.languages),
+            };
+            let Some(view) = view else { return Ok(None) };
             let revision = state.revision;
             drop(state);
 
@@ -197,6 +208,7 @@ impl Session {
                 (Ok((reply, kept)), Some(document)) if is_current => {
                     return Ok(Some(F::deliver(reply, kept, document)));
                 }
+                (Ok((reply, _)), None) if is_current => return Ok(Some(reply)),
                 (Err(bug @ Interrupted::Panicked(_)), _) => return Err(internal_error(&bug)),
                 _ => {}
             }

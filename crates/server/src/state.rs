@@ -1,5 +1,6 @@
 //! Everything that changes: open documents, settings, and the host that they feed.
 
+mod sources;
 mod typing;
 
 use std::{mem, path::PathBuf, sync::Arc};
@@ -60,16 +61,7 @@ impl State {
         self.revision += 1;
         self.is_loading = true;
 
-        let isolated = || uri::isolated_path(&item.uri, self.revision);
-        let path = uri::to_path(&item.uri).unwrap_or_else(isolated);
-        let mut source = languages.opened(&item.language_id, &path);
-        // With the extension that its language id added, it may pass for another file.
-        if let Some(taken) = source.as_ref().map(|it| &it.path)
-            && (self.uris.contains_key(taken)
-                || *taken != path && taken.is_absolute() && taken.exists())
-        {
-            source = languages.opened(&item.language_id, &isolated());
-        }
+        let source = self.claim_source(&item, languages);
         if let Some(source) = &source {
             Arc::make_mut(&mut self.uris).insert(source.path.clone(), item.uri.clone());
         }

@@ -62,6 +62,13 @@ impl Text {
         self.lines.update(&self.buffer, deleted, change.text.len());
     }
 
+    /// `text`, with its lines ended as the first line here is. Not every editor sees to that.
+    pub(crate) fn with_own_line_ends(&self, text: &str) -> String {
+        let text = text.replace("\r\n", "\n");
+        let first_end = self.lines.range(&self.buffer, 0).end;
+        if self.buffer[first_end..].starts_with("\r\n") { text.replace('\n', "\r\n") } else { text }
+    }
+
     pub(crate) fn offset(&self, position: Position) -> TextSize {
         TextSize::new(self.index(position).saturating_sub(self.mark_length()) as u32)
     }

@@ -5,6 +5,7 @@
 //! message is read, and any number may be pending.
 
 mod frames;
+mod leniency;
 mod log;
 mod messages;
 
@@ -28,7 +29,12 @@ use tower_service::Service;
 
 pub(crate) use self::frames::Output;
 use self::messages::Message;
-use crate::{backend::Backend, editor::Editor, session::Session, session::internal_error};
+use crate::{
+    backend::Backend,
+    capabilities::{Declared, downgrade},
+    editor::Editor,
+    session::{Session, internal_error},
+};
 
 /// How long the reader waits for work on the runtime. That work is stuck if the editor has stopped
 /// reading, and an editor may stop reading until we do.
@@ -119,7 +125,8 @@ struct Reader {
 
 impl Reader {
     fn call(&mut self, request: Request) {
-        let (id, is_first) = (request.id().cloned(), request.method() == "initialize");
+        let (id, method) = (request.id().cloned(), request.method().to_owned());
+        let (is_first, session) = (method == "initialize", self.service.inner().session.clone());
         let logged = log::Call::begin(&request);
         let call = panic::catch_unwind(AssertUnwindSafe(|| self.service.call(request)));
         let mut response = Box::pin(async move {
@@ -129,7 +136,7 @@ impl Reader {
             };
             let refuse = |error| id.map(|id: Id| Response::from_error(id, error));
             let response = match outcome {
-                Ok(Ok(Some(response))) => Some(response),
+                Ok(Ok(Some(response))) => Some(fit_to_editor(response, &method, &session)),
                 // tower-lsp leaves unknown `$/` requests unanswered.
                 Ok(_) => refuse(Error::method_not_found()),
                 Err(panic) => refuse(internal_error(&Interrupted::from(panic))),
@@ -165,4 +172,12 @@ impl Reader {
         self.runtime.spawn(async move { done.send(()) });
         _ = is_done.recv_timeout(PATIENCE);
     }
+}
+
+fn fit_to_editor(response: Response, method: &str, session: &Session) -> Response {
+    let (id, mut outcome) = response.into_parts();
+    if let (Ok(result), Some(declared)) = (&mut outcome, session.declared.get()) {
+        downgrade(method, result, Declared(declared));
+    }
+    Response::from_parts(id, outcome)
 }

@@ -14,6 +14,11 @@ pub(crate) fn to_path(uri: &Url) -> Option<PathBuf> {
     }
 }
 
+/// [`to_path`], spelt as the disk spells it.
+pub(crate) fn to_listed_path(uri: &Url) -> Option<PathBuf> {
+    to_path(uri).map(|it| base::as_listed(&it))
+}
+
 pub(crate) fn from_path(path: &Path) -> Option<Url> {
     Url::from_file_path(path).ok()
 }

@@ -29,7 +29,7 @@ pub(crate) struct View {
 
 impl View {
     pub(crate) fn text_edit(&self, edit: &base::TextEdit) -> TextEdit {
-        TextEdit::new(self.text.range(edit.range), edit.text.clone())
+        TextEdit::new(self.text.range(edit.range), self.text.with_own_line_ends(&edit.text))
     }
 
     pub(crate) fn locator(&self) -> impl FnMut(base::Location) -> Option<Location> {
@@ -69,7 +69,8 @@ impl<'a> Locator<'a> {
 
     fn file(&self, file: base::File) -> Option<(Url, Cow<'a, Text>)> {
         let path = self.snapshot.path(file);
-        let uri = match self.uris.get(path) {
+        let alias = || self.uris.get(&self.snapshot.open_alias(path)?);
+        let uri = match self.uris.get(path).or_else(alias) {
             Some(uri) => uri.clone(),
             None => uri::from_path(&copies::on_disk(self.snapshot, path)?)?,
         };

@@ -44,6 +44,30 @@ impl Editor {
         }
     }
 
+    /// Those of an editor that can show any answer, with `more` laid over them.
+    pub fn capabilities(more: Value) -> Value {
+        let (kinds, tags) =
+            (json!({ "valueSet": Vec::from_iter(1..=26) }), json!({ "valueSet": [1, 2] }));
+        let literals = json!({ "codeActionKind": { "valueSet": [] } });
+        let mut all = json!({
+            "textDocument": {
+                "codeAction": { "codeActionLiteralSupport": literals, "isPreferredSupport": true },
+                "completion": {
+                    "completionItem": { "preselectSupport": true, "tagSupport": tags },
+                    "completionItemKind": kinds,
+                },
+                "documentSymbol": { "symbolKind": kinds },
+                "hover": { "contentFormat": ["markdown"] },
+                "publishDiagnostics": { "relatedInformation": true, "tagSupport": tags },
+                "rename": { "prepareSupport": true },
+                "signatureHelp": { "signatureInformation": { "activeParameterSupport": true } },
+            },
+            "workspace": { "symbol": { "symbolKind": kinds } },
+        });
+        lay_over(&mut all, more);
+        all
+    }
+
     /// Returns the server's capabilities.
     pub fn initialize(&mut self, params: Value) -> Value {
         let mut result = self.request("initialize", params);
@@ -174,6 +198,15 @@ impl Editor {
     fn send(&mut self, mut message: Value) {
         message["jsonrpc"] = "2.0".into();
         self.send_frame(message.to_string().as_bytes());
+    }
+}
+
+fn lay_over(under: &mut Value, over: Value) {
+    match over {
+        Value::Object(fields) if under.is_object() => {
+            fields.into_iter().for_each(|(name, value)| lay_over(&mut under[name], value));
+        }
+        _ => *under = over,
     }
 }
 

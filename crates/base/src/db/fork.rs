@@ -15,6 +15,7 @@ impl Database {
         fork.set_environment(settings.environment(self).clone());
         fork.set_options(settings.options(self).clone());
         fork.set_named(settings.named(self).clone());
+        fork.change_trust(|it| it.clone_from(settings.trust(self)));
 
         let known = self.known();
         let file = |file: &File| {
@@ -27,7 +28,7 @@ impl Database {
         *fork.known() = Known {
             files: known.files.iter().map(|(path, it)| (path.clone(), file(it))).collect(),
             folders: known.folders.iter().map(|(path, it)| (path.clone(), folder(it))).collect(),
-            open: known.open.clone(),
+            buffers: known.buffers.clone(),
             embedded: known.embedded.clone(),
             ..Known::default()
         };

@@ -11,7 +11,7 @@ use std::{
 
 use rustc_hash::FxHashMap;
 
-use super::{Disk, Entry, MAX_FILE_SIZE, ReadError, decode::decode};
+use super::{Disk, Entry, MAX_FILE_SIZE, ReadError, decode::decode, spelling};
 
 /// Relative paths lead nowhere, so a buffer that has one is cut off from every real folder.
 #[derive(Default)]
@@ -106,6 +106,10 @@ impl Disk for FileSystem {
         tracing::debug!(?path, entries = entries.len(), "listed");
         entries
     }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        spelling::identity(path)
+    }
 }
 
 /// Whether a link in `folder` leads to a folder. `None` if it is broken or leads back to where the
@@ -122,6 +126,10 @@ fn leads_away(link: &Path, folder: &Path) -> Option<bool> {
 impl From<io::Error> for ReadError {
     fn from(error: io::Error) -> Self {
         if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) {
+            return ReadError::Missing;
+        }
+        // Windows has a word of its own for a name such as `*.ml`, which no file can have.
+        if cfg!(windows) && error.kind() == ErrorKind::InvalidFilename {
             return ReadError::Missing;
         }
         let words = error.to_string().to_lowercase();

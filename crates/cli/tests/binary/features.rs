@@ -33,7 +33,7 @@ impl Session {
         let mut it = Session { folder, editor, server, main: String::new() };
         it.main = it.uri("main.ml");
         it.editor.initialize(json!({
-        "capabilities": capabilities,
+        "capabilities": Editor::capabilities(capabilities),
         "rootUri": it.uri(""),
         "initializationOptions": { "ocaml.stdlib": "builtin" },
         }));
@@ -206,40 +206,6 @@ fn diagnostics_can_be_left_to_another_server() {
     let settings = json!({ "settings": { "hindsight": { "diagnostics": { "enable": false } } } });
     it.editor.notify("workspace/didChangeConfiguration", settings);
     assert!(it.editor.diagnostics(&it.main).is_empty());
-}
-
-/// With a script in the place of `ocamlformat`.
-#[cfg(unix)]
-#[test]
-fn formatting_needs_settings_and_a_formatter_and_loses_nothing() {
-    use std::os::unix::fs::PermissionsExt;
-
-    let mut it = Session::new(json!({}), "let a = 1\nlet  b = 2\n");
-    let mut format = |script: Option<&str>, has_settings: bool| {
-        if let Some(script) = script {
-            it.folder.write(".bin/ocamlformat", format!("#!/bin/sh\n{script}\n"));
-            let runnable = fs::Permissions::from_mode(0o755);
-            fs::set_permissions(it.folder.path(".bin/ocamlformat"), runnable).unwrap();
-        }
-        if has_settings {
-            it.folder.write(".ocamlformat", "");
-            it.editor.notify("textDocument/didSave", json!({ "textDocument": { "uri": it.main } }));
-        }
-        let reply = it.reply(
-            "formatting",
-            (0, 0),
-            json!({ "options": { "tabSize": 2, "insertSpaces": true } }),
-        );
-        reply.pointer("/error/message").unwrap_or(&reply["result"]).clone()
-    };
-    assert_eq!(format(None, false), Value::Null);
-    assert_eq!(format(None, true), "`ocamlformat` is not on the PATH.");
-    let squeeze =
-        r#"case "$1 $2" in --name=*/main.ml\ -) while read -r line; do echo $line; done; esac"#;
-    let edit = json!([{ "range": Editor::range((1, 0), (2, 0)), "newText": "let b = 2\n" }]);
-    assert_eq!(format(Some(squeeze), true), edit);
-    assert_eq!(format(Some("echo half; echo no >&2; exit 1"), true), "`ocamlformat` failed: no");
-    assert_eq!(format(Some("true"), true), "`ocamlformat` failed: it printed nothing");
 }
 
 #[test]

@@ -13,7 +13,7 @@ fn start(folder: &Folder) -> (Child, Editor) {
     let mut command = folder.command("lsp --stdio");
     let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let mut editor = Editor::new(server.stdin.take().unwrap(), server.stdout.take().unwrap());
-    editor.initialize(json!({ "capabilities": {} }));
+    editor.initialize(json!({ "capabilities": Editor::capabilities(json!({})) }));
     (server, editor)
 }
 

@@ -2,18 +2,27 @@
 
 mod calm;
 mod check;
+mod clients;
 mod commands;
 mod doctor;
 mod dump;
 mod explain;
 mod features;
+mod formatting;
+mod identity;
 mod init;
 mod inputs;
+mod installations;
 mod logging;
 mod lsp;
+mod machine;
 mod terminal;
 
-use std::{fs, path::PathBuf, process::Command};
+use std::{
+    fs,
+    path::{MAIN_SEPARATOR_STR, PathBuf},
+    process::Command,
+};
 
 use tempfile::TempDir;
 
@@ -38,7 +47,7 @@ impl Folder {
     }
 
     fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.0.path().join(name.replace('/', MAIN_SEPARATOR_STR))
     }
 
     fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {

@@ -4,7 +4,7 @@ use base::{Db, Folder};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::makefile;
-use crate::{Name, dune, environment::path_variable, folders, modules::Group, standard::is_stdlib};
+use crate::{Name, dune, environment::home, folders, modules::Group, standard::is_stdlib};
 
 /// Files, other than Makefiles, that show that a program builds the folders around them.
 const BUILD_FILES: [&str; 5] = ["_tags", "myocamlbuild.ml", "_oasis", "B0.ml", "_CoqProject"];
@@ -23,7 +23,7 @@ pub struct Project {
 /// it is the nearest such folder, or the outermost of a run of them.
 #[salsa::tracked(returns(copy))]
 pub fn project(db: &dyn Db, folder: Folder) -> Option<Project> {
-    let home = path_variable(db, "HOME");
+    let home = home(db);
     let mut around = Vec::new();
     let mut is_in_repository = false;
     for it in folders::ancestors(db, folder) {

@@ -35,9 +35,14 @@ pub fn formatter(db: &dyn Db, file: File) -> Option<Formatter> {
     let path = file.path(db);
     let has_settings =
         |folder| db.folder(folder).entries(db).iter().any(|it| it.name == ".ocamlformat");
-    let arguments = vec![format!("--name={}", path.to_str()?), "-".to_owned()];
-    path.ancestors()
-        .skip(1)
-        .any(has_settings)
-        .then_some(Formatter { program: "ocamlformat", arguments })
+    if !path.ancestors().skip(1).any(has_settings) {
+        return None;
+    }
+    Some(Formatter {
+        program: "ocamlformat",
+        arguments: vec![format!("--name={}", path.to_str()?), "-".to_owned()],
+        rewrites_file: false,
+        is_required: true,
+        switch: project::own_switch(db, db.folder(path.parent()?)),
+    })
 }

@@ -1,11 +1,8 @@
 //! Where Sail's own library is.
 
-use std::{
-    env,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
-use base::{Db, Settings};
+use base::{Db, Settings, programs};
 
 use super::builtin;
 
@@ -39,15 +36,7 @@ pub(crate) fn library(db: &dyn Db) -> Result<PathBuf, MissingLibrary> {
             };
         }
     }
-    let installed =
-        on_path(db, "sail").and_then(|it| Some(it.parent()?.parent()?.join("share/sail/lib")));
+    let program = programs::on_path(db, "sail").next();
+    let installed = program.and_then(|it| Some(it.path.parent()?.parent()?.join("share/sail/lib")));
     Ok(installed.filter(|it| is_there(it)).unwrap_or_else(|| builtin::folder(db).to_owned()))
-}
-
-/// The first program called `name` in an absolute folder of `PATH`.
-pub(crate) fn on_path(db: &dyn Db, name: &str) -> Option<PathBuf> {
-    let name = format!("{name}{}", env::consts::EXE_SUFFIX);
-    let holds_it = |folder: &Path| db.folder(folder).entries(db).iter().any(|it| it.name == name);
-    let mut folders = env::split_paths(Settings::get(db).environment(db).get("PATH")?);
-    Some(folders.find(|it| it.is_absolute() && holds_it(it))?.join(&name))
 }

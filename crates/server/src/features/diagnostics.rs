@@ -103,8 +103,9 @@ pub(super) fn convert(view: &View, all: Vec<base::Diagnostic>) -> impl Iterator<
             code: Some(NumberOrString::String(diagnostic.code.to_string())),
             source: Some("hindsight".to_owned()),
             message: diagnostic.message,
-            related_information: (!related.is_empty()).then_some(related),
-            tags: tag.map(|it| vec![it]),
+            related_information: Some(related)
+                .filter(|it| view.abilities.takes_related_places && !it.is_empty()),
+            tags: tag.filter(|_| view.abilities.takes_diagnostic_tags).map(|it| vec![it]),
             ..Diagnostic::default()
         }
     })

@@ -40,7 +40,7 @@ pub(crate) fn place(params: ExecuteCommandParams) -> jsonrpc::Result<TextDocumen
     let argument = params.arguments.into_iter().next().filter(|_| params.command == COMMAND);
     argument.and_then(|it| serde_json::from_value(it).ok()).ok_or_else(|| {
         jsonrpc::Error::invalid_params(format!(
-            "the only command is `{COMMAND}`, of a document and a position"
+            "expected the command `{COMMAND}`, of a document and a position"
         ))
     })
 }

@@ -1,28 +1,26 @@
 //! `textDocument/formatting`, by the user's own formatter.
 
+mod process;
+
 use std::{
-    env,
-    io::{self, Read, Write},
+    fs, io,
     path::{Path, PathBuf},
-    process::{Child, Command, Stdio},
-    sync::{Arc, mpsc},
-    thread,
-    time::Duration,
+    process::Command,
+    sync::Arc,
 };
 
-use base::{Formatter, MAX_FILE_SIZE};
+use base::{Formatter, programs::Program};
 use ide::{Answer, Refusal};
 use tower_lsp::lsp_types::{DocumentFormattingParams, TextEdit, Url};
 
 use super::{Question, Reach};
 use crate::{text::Text, view::View};
 
-const PATIENCE: Duration = Duration::from_secs(20);
-
 /// It is run once its view is dropped, lest edits wait for it.
 pub(crate) struct Job {
     formatter: Formatter,
-    folder: PathBuf,
+    installed: Vec<Program>,
+    path: PathBuf,
     text: Arc<Text>,
 }
 
@@ -36,74 +34,74 @@ impl Question for DocumentFormattingParams {
     }
 
     fn answer(&self, view: &View) -> Answer<Self::Reply> {
-        let formatter = view.snapshot.formatter(&view.source)?;
-        Ok(formatter.zip(view.source.path.parent()).map(|(formatter, folder)| Job {
+        Ok(view.snapshot.formatter(&view.source)?.map(|(formatter, installed)| Job {
             formatter,
-            folder: folder.to_owned(),
+            installed,
+            path: view.source.path.clone(),
             text: view.text.clone(),
         }))
     }
 }
 
 impl Job {
-    pub(crate) fn run(self) -> Result<Vec<TextEdit>, Refusal> {
+    /// `None` if the formatter is neither installed nor asked for by the project.
+    pub(crate) fn run(self) -> Result<Option<Vec<TextEdit>>, Refusal> {
+        let Some(program) = self.choose_program()? else { return Ok(None) };
         let name = self.formatter.program;
-        let program = find(name).ok_or_else(|| format!("`{name}` is not on the PATH."))?;
-        let formatted = self.output(&program).map_err(|it| format!("`{name}` failed: {it}"))?;
-        let edit = ide::difference(self.text.source(), &formatted);
-        Ok(edit.into_iter().map(|it| TextEdit::new(self.text.range(it.range), it.text)).collect())
+        let formatted = self.format(program).map_err(|it| format!("`{name}` failed: {it}"))?;
+        let edit = ide::difference(self.text.source(), &self.text.with_own_line_ends(&formatted));
+        let convert = |it: base::TextEdit| TextEdit::new(self.text.range(it.range), it.text);
+        Ok(Some(edit.into_iter().map(convert).collect()))
     }
 
-    fn output(&self, program: &Path) -> io::Result<String> {
+    fn choose_program(&self) -> Result<Option<&Path>, Refusal> {
+        let name = self.formatter.program;
+        let installed = || self.installed.iter().filter(|it| process::is_executable(&it.path));
+        if let Some(program) = installed().find(|it| it.may_run) {
+            return Ok(Some(&program.path));
+        }
+        match installed().next() {
+            Some(Program { path, .. }) => Err(format!(
+                "`{}` was not run, because it belongs to a workspace that is not trusted. Trust \
+                 the workspace in your editor, or install `{name}` outside it.",
+                path.display()
+            )),
+            None if self.formatter.is_required => Err(format!(
+                "`{name}` is neither on the PATH nor in the opam switch. Run `opam install {name}`."
+            )),
+            None => Ok(None),
+        }
+    }
+
+    fn format(&self, program: &Path) -> io::Result<String> {
         let mut command = Command::new(program);
-        command.args(&self.formatter.arguments).current_dir(&self.folder);
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let mut child = command.spawn()?;
-        let streams = self.converse(&mut child);
-        if streams.is_err() {
-            _ = child.kill();
+        command.args(&self.formatter.arguments);
+        // A formatter looks for its settings from there. An untitled buffer has no folder.
+        if let Some(folder) = self.path.ancestors().find(|it| it.is_absolute() && it.is_dir()) {
+            command.current_dir(folder);
         }
-        let (status, [output, errors]) = (child.wait()?, streams?);
-        let errors = ide::printable(errors.trim());
-        match status.success() {
-            false if errors.is_empty() => Err(io::Error::other(status.to_string())),
-            false => Err(io::Error::other(errors.chars().take(500).collect::<String>())),
-            true if output.trim().is_empty() && !self.text.source().trim().is_empty() => {
-                Err(io::Error::other("it printed nothing"))
-            }
-            true => Ok(output),
+        let source = self.text.source();
+        let formatted = if self.formatter.rewrites_file {
+            self.format_copy(command)?
+        } else {
+            process::output(command, source.to_owned())?
+        };
+        if formatted.trim().is_empty() && !source.trim().is_empty() {
+            return Err(io::Error::other("it printed nothing"));
         }
+        Ok(formatted)
     }
 
-    /// Each stream has its own thread, since any of them may fill up.
-    fn converse(&self, child: &mut Child) -> io::Result<[String; 2]> {
-        let (input, text) = (child.stdin.take(), self.text.clone());
-        thread::Builder::new().spawn(move || input?.write_all(text.source().as_bytes()).ok())?;
-        let (output, errors) = (read(child.stdout.take())?, read(child.stderr.take())?);
-        let too_slow = |_| io::Error::other(format!("no answer in {} s", PATIENCE.as_secs()));
-        let output = output.recv_timeout(PATIENCE).map_err(too_slow)??;
-        Ok([output, errors.recv_timeout(PATIENCE).map_err(too_slow)?.unwrap_or_default()])
+    /// The file itself is never touched: the buffer may be unsaved, and the editor makes the change.
+    fn format_copy(&self, mut command: Command) -> io::Result<String> {
+        let folder = tempfile::Builder::new().prefix("hindsight").tempdir()?;
+        let copy = folder.path().join(self.path.file_name().unwrap_or_default());
+        fs::write(&copy, self.text.source())?;
+        command.arg(&copy);
+        process::output(command, String::new()).map_err(|error| {
+            let (copy, path) = (copy.to_string_lossy(), self.path.to_string_lossy());
+            io::Error::other(error.to_string().replace(&*copy, &path))
+        })?;
+        fs::read_to_string(copy)
     }
-}
-
-fn read(
-    stream: Option<impl Read + Send + 'static>,
-) -> io::Result<mpsc::Receiver<io::Result<String>>> {
-    let (sender, receiver) = mpsc::channel();
-    let stream = stream.ok_or(io::ErrorKind::BrokenPipe)?.take(2 * MAX_FILE_SIZE as u64);
-    let whole = |text: String| match text.len() < 2 * MAX_FILE_SIZE {
-        true => Ok(text),
-        false => Err(io::Error::other("it printed too much")),
-    };
-    thread::Builder::new()
-        .spawn(move || sender.send(io::read_to_string(stream).and_then(whole)))?;
-    Ok(receiver)
-}
-
-/// A relative entry of the `PATH` would run a program out of the project.
-fn find(name: &str) -> Option<PathBuf> {
-    let folders = env::var_os("PATH")?;
-    let name = format!("{name}{}", env::consts::EXE_SUFFIX);
-    let candidates = env::split_paths(&folders).filter(|it| it.is_absolute());
-    candidates.map(|it| it.join(&name)).find(|it| it.is_file())
 }

@@ -45,14 +45,22 @@ impl Question for RenameParams {
 
 fn convert(view: &View, files: Vec<ide::FileEdit>) -> Result<WorkspaceEdit, Refusal> {
     let (mut changes, mut locate) = (HashMap::<Url, Vec<TextEdit>>::new(), view.locator());
+    let mut uris = HashMap::new();
     for ide::FileEdit { file, edits } in files {
+        // A project may hold a file twice, through a link. Editing it twice would damage it.
+        let identity = view.snapshot.identity(view.snapshot.path(file));
         for base::TextEdit { range, text } in edits {
             let Location { uri, range } =
                 locate(base::Location { file, range }).ok_or_else(|| {
                     format!("{} cannot be edited.", view.snapshot.path(file).display())
                 })?;
-            changes.entry(uri).or_default().push(TextEdit::new(range, text));
+            let uri = uris.entry(identity.clone()).or_insert(uri);
+            changes.entry(uri.clone()).or_default().push(TextEdit::new(range, text));
         }
+    }
+    for edits in changes.values_mut() {
+        edits.sort_by_key(|it| (it.range.start, it.range.end));
+        edits.dedup();
     }
     Ok(WorkspaceEdit::new(changes))
 }

@@ -1,8 +1,10 @@
 //! From a frame's bytes to a message that tower-lsp accepts: what can be repaired is, and the rest
 //! is refused.
 
-use serde_json::{Map, Value, json};
+use serde_json::{Map, Value};
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+
+use super::leniency::adjust;
 
 pub(super) enum Message {
     /// A request or a notification.
@@ -45,27 +47,6 @@ pub(super) fn parse(body: &[u8]) -> Message {
 
 fn outcome(mut fields: Map<String, Value>) -> Result<Value, Error> {
     fields.remove("result").ok_or_else(Error::internal_error)
-}
-
-/// Bridges the gaps between what editors send and what tower-lsp expects.
-fn adjust(method: &str, mut params: Option<Value>) -> Option<Value> {
-    match method {
-        "shutdown" => None,
-        "initialized" => Some(json!({})),
-        "workspace/didChangeConfiguration" => {
-            Some(json!({ "settings": params.as_ref().and_then(|it| it.get("settings")) }))
-        }
-        "initialize" => {
-            if let Some(Value::Object(workspace)) =
-                params.as_mut()?.pointer_mut("/capabilities/workspace")
-                && let Some(diagnostics) = workspace.remove("diagnostics")
-            {
-                workspace.insert("diagnostic".to_owned(), diagnostics);
-            }
-            params
-        }
-        _ => params,
-    }
 }
 
 /// Replaces bad UTF-8 and escapes of lone surrogates with U+FFFD, which is as wide in UTF-16.

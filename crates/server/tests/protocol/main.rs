@@ -46,7 +46,7 @@ impl Fixture {
 
     fn with(capabilities: Value) -> Self {
         let mut fixture = Fixture::uninitialized();
-        fixture.initialize(json!({ "capabilities": capabilities }));
+        fixture.initialize(json!({ "capabilities": Editor::capabilities(capabilities) }));
         fixture
     }
 

@@ -67,12 +67,12 @@ fn positions_out_of_range_are_clamped() {
 }
 
 #[test]
-fn an_unopened_file_is_left_alone() {
+fn a_change_to_an_unopened_file_is_ignored() {
     let mut it = Fixture::new();
     it.write("b.toy", "b = 1");
     let unopened = it.uri("b.toy");
     it.edit(&unopened, (0, 4), (0, 5), "x");
-    assert!(it.hover(&unopened, (0, 0)).is_null());
+    assert!(it.hover(&unopened, (0, 0)).to_string().contains("b : int"));
     it.close(&unopened);
     it.show_clean("a.toy", "a = @b");
     assert!(it.unclaimed.is_empty());
