@@ -2,7 +2,7 @@
 
 use syntax::{SyntaxError, TextRange, TextSize};
 
-use crate::{Code, File, TypeLink};
+use crate::{Code, Docs, File, TypeLink};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Location {
@@ -129,8 +129,7 @@ pub struct Description {
     pub unknown: Vec<String>,
     /// Plain text that the checker adds, such as what is known at this point.
     pub notes: Vec<String>,
-    /// The doc comment, as plain text.
-    pub docs: Option<String>,
+    pub docs: Option<Docs>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

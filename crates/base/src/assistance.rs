@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use syntax::{TextRange, TextSize};
 
-use crate::NameKind;
+use crate::{Docs, NameKind};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Completions {
@@ -21,8 +21,7 @@ pub struct Completion {
     pub fit: Fit,
     /// Code on one line: its type. May be empty.
     pub detail: String,
-    /// The doc comment, as plain text.
-    pub docs: Option<String>,
+    pub docs: Option<Docs>,
     pub is_deprecated: bool,
 }
 
@@ -91,7 +90,7 @@ pub struct Call {
     pub parameters: Vec<TextRange>,
     /// The parameter whose argument is at the cursor, or would come next.
     pub active: Option<usize>,
-    pub docs: Option<String>,
+    pub docs: Option<Docs>,
 }
 
 impl Call {

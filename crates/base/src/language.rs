@@ -5,8 +5,9 @@ use std::path::Path;
 use syntax::{Parse, TextRange, TextSize};
 
 use crate::{
-    Call, Completions, Db, DeclarationLink, Description, Diagnostic, File, Folder, Formatter, Hint,
-    Inquiry, Line, Location, NewFile, Occurrence, Search, Setup, Signature, Symbol, TextEdit,
+    Assist, Call, Completions, Db, DeclarationLink, Description, Diagnostic, File, Folder,
+    Formatter, Hint, Inquiry, Line, Location, NewFile, Occurrence, Search, Setup, Signature,
+    Symbol, TextEdit, TypeMatch,
     dump::{Row, Stage},
 };
 
@@ -94,6 +95,11 @@ pub trait Language: Send + Sync {
     /// The smallest thing with a type that covers `range`, which is empty for a cursor.
     fn describe(&self, db: &dyn Db, file: File, range: TextRange) -> Option<Description>;
 
+    /// Code: the definitions of the abbreviations in the type that [`Language::describe`] gives.
+    fn abbreviations(&self, _db: &dyn Db, _file: File, _range: TextRange) -> Vec<String> {
+        Vec::new()
+    }
+
     /// How a type shows a part that is unknown, if that spelling means nothing else. A description
     /// that has it must say [why](Description::unknown).
     fn unknown_type(&self) -> Option<&'static str> {
@@ -121,6 +127,24 @@ pub trait Language: Send + Sync {
     /// The occurrences that `search` finds, in order of position. Definition, references, rename
     /// and semantic colours are all made from these.
     fn occurrences(&self, _db: &dyn Db, _file: File, _search: Search) -> Vec<Occurrence> {
+        Vec::new()
+    }
+
+    /// The code behind the name at `offset`, where that depends on more than what the name means:
+    /// on the module that a member is taken from, the receiver of a method, or the function of a label.
+    fn definitions(&self, _db: &dyn Db, _file: File, _offset: TextSize) -> Vec<Location> {
+        Vec::new()
+    }
+
+    /// The code in `file` that implements a name to which no [`DeclarationLink`] leads, such as a
+    /// signature or a method.
+    fn implementers(
+        &self,
+        _db: &dyn Db,
+        _file: File,
+        _name: &str,
+        _: &Occurrence,
+    ) -> Vec<Location> {
         Vec::new()
     }
 
@@ -180,9 +204,34 @@ pub trait Language: Send + Sync {
         Some(db.folder(file.path(db).parent()?))
     }
 
-    /// An interface that exports all of a file that has none yet.
-    fn missing_interface(&self, _db: &dyn Db, _file: File) -> Option<NewFile> {
+    /// The interface of an implementation, or the reverse. It need not exist.
+    fn counterpart(&self, _db: &dyn Db, _file: File) -> Option<File> {
         None
+    }
+
+    /// What can be done at `range`. Unless the user `is_asked` for them, only those that are worth
+    /// a light bulb: fixes, and what a hole or a selection invites.
+    fn assists<'db>(
+        &self,
+        _db: &'db dyn Db,
+        _file: File,
+        _range: TextRange,
+        _is_asked: bool,
+    ) -> Vec<Assist<'db>> {
+        Vec::new()
+    }
+
+    /// At most `limit` values that can be named at `offset` and have the type `query`, or nearly,
+    /// the best first; or a sentence on what is wrong with the query.
+    fn search_by_type(
+        &self,
+        _db: &dyn Db,
+        _file: File,
+        _offset: TextSize,
+        _query: &str,
+        _limit: usize,
+    ) -> Result<Vec<TypeMatch>, String> {
+        Err("This language has no search by type.".to_owned())
     }
 
     /// A description of the project in a folder, as far as its sources and build files tell.

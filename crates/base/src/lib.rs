@@ -3,10 +3,12 @@
 
 mod answers;
 mod assistance;
+mod assists;
 pub mod chains;
 mod codes;
 mod db;
 mod disk;
+mod docs;
 pub mod dump;
 pub mod environment;
 mod explanation;
@@ -31,11 +33,13 @@ pub use crate::{
         Signature, TextEdit,
     },
     assistance::{Call, Completion, Completions, Fit, Formatter, NewFile},
+    assists::{Assist, AssistKind, Change, TypeMatch, Work},
     codes::Code,
     db::{Contents, Database, Db, Derive, File, Folder, Settings},
     disk::{
         Disk, Entry, FileSystem, MAX_FILE_SIZE, MemoryDisk, ReadError, admit, as_listed, locate,
     },
+    docs::{Block, Docs, Span, Style},
     explanation::{Aspect, Inquiry, Line, Phrase, Piece},
     language::Language,
     names::{DeclarationLink, NameKind, Occurrence, Search, Symbol, TypeLink},

@@ -1,48 +1,80 @@
-//! What can be done at the cursor: mend a problem, write a type down, write an interface.
+//! What can be done at the cursor: mend a problem, write a type down, or one of a language's assists.
+//!
+//! An editor lists the actions whenever the cursor moves. So a costly one is listed by its title
+//! alone, and [`Snapshot::resolve_action`] works it out once it is chosen.
+
+mod trial;
 
 use base::{
-    Db, Diagnostic, File, Hint, HintKind, Language, NewFile, Severity, TextEdit, TextRange,
-    TextSize,
+    Assist, AssistKind, Change, Db, Diagnostic, File, Hint, HintKind, Language, NewFile, TextRange,
+    TextSize, Work,
 };
 
-use crate::{Answer, Snapshot, Source, printable::shortened};
+use crate::{Answer, Refusal, Snapshot, Source, printable::shortened};
 
 const MAX_TITLE: usize = 70;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CodeAction {
     pub title: String,
-    pub effect: Effect,
+    pub kind: AssistKind,
+    /// The one that carries it as a fix.
+    pub diagnostic: Option<Diagnostic>,
+    /// Whether it is the only fix of that diagnostic.
+    pub is_preferred: bool,
+    /// `None` until it is resolved.
+    pub change: Option<Change>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Effect {
-    Fix {
-        diagnostic: Diagnostic,
-        edits: Vec<TextEdit>,
-        /// Whether it is the only one for that diagnostic.
-        is_preferred: bool,
-    },
-    Rewrite(Vec<TextEdit>),
-    Create(NewFile),
-    /// A fix that takes a new file.
-    FixByCreating(NewFile),
+impl CodeAction {
+    fn new(title: String, kind: AssistKind, change: Option<Change>) -> Self {
+        CodeAction { title, kind, diagnostic: None, is_preferred: false, change }
+    }
 }
 
 impl Snapshot {
-    /// The actions for the code at `range`.
-    pub fn code_actions(&self, source: &Source, range: TextRange) -> Answer<Vec<CodeAction>> {
+    /// The actions for the code at `range`. For `is_asked`, see [`Language::assists`].
+    pub fn code_actions(
+        &self,
+        source: &Source,
+        range: TextRange,
+        is_asked: bool,
+    ) -> Answer<Vec<CodeAction>> {
         self.ask_at(source, range.end(), |language, db, file| {
             let here = language.diagnostics_to_fix(db, file, range).into_iter();
-            let project = language.missing_project(db, file).map(|it| CodeAction {
-                title: format!("Write `{}`", it.path.file_name().unwrap_or_default().display()),
-                effect: Effect::FixByCreating(it),
+            let project = language.missing_project(db, file).map(|it| {
+                let title =
+                    format!("Write `{}`", it.path.file_name().unwrap_or_default().display());
+                CodeAction::new(title, AssistKind::Fix, Some(Change::Create(it)))
             });
-            here.flat_map(fixes)
-                .chain(project)
-                .chain(annotations(language, db, file, range))
-                .collect()
+            let mut all: Vec<_> = here.flat_map(|it| fixes(file, it)).chain(project).collect();
+            for action in language.assists(db, file, range, is_asked).into_iter().map(listed) {
+                // A diagnostic may have offered the same.
+                if all.iter().all(|it| it.title != action.title) {
+                    all.push(action);
+                }
+            }
+            all.extend(annotations(language, db, file, range));
+            all.sort_by_key(|it| it.kind);
+            all
         })
+    }
+
+    /// The change of the action that was listed at `range` with this title and without a change.
+    pub fn resolve_action(
+        &self,
+        source: &Source,
+        range: TextRange,
+        title: &str,
+    ) -> Answer<Result<Change, Refusal>> {
+        let answer = self.ask_at(source, range.end(), |language, db, file| {
+            let mut assists = language.assists(db, file, range, true).into_iter();
+            Some(match assists.find(|it| it.title == title)?.work {
+                Work::Done(change) => Ok(change),
+                Work::Deferred(work) => trial::first_sound(language, &self.db, file, work()),
+            })
+        });
+        Ok(answer?.unwrap_or_else(|| Err("That action no longer applies here.".to_owned())))
     }
 
     /// A description of the project in the folder of `source`, which need not exist.
@@ -51,34 +83,22 @@ impl Snapshot {
             language.new_project(db, db.folder(file.path(db).parent()?))
         })
     }
+}
 
-    /// The actions for the file as a whole.
-    pub fn source_actions(&self, source: &Source) -> Answer<Vec<CodeAction>> {
-        self.ask(source, |language, db, file| {
-            let write = |interface: NewFile| {
-                let name = interface.path.file_name().unwrap_or_default().display();
-                CodeAction { title: format!("Write `{name}`"), effect: Effect::Create(interface) }
-            };
-            let interface = language.missing_interface(db, file);
-            interface.filter(|it| self.is_sound(source, it)).into_iter().map(write).collect()
-        })
-    }
-
-    /// Not every type that is inferred can be written down, so an interface is tried first.
-    fn is_sound(&self, Source { language, path }: &Source, interface: &NewFile) -> bool {
-        let mut fork = self.db.fork(&Default::default());
-        let files = [fork.edit(*language, &interface.path, &interface.text), fork.file(path)];
-        let mut problems = files.into_iter().flat_map(|it| language.diagnostics(&fork, it));
-        problems.all(|it| it.severity != Severity::Error)
+fn listed(Assist { kind, title, work }: Assist<'_>) -> CodeAction {
+    match work {
+        Work::Done(change) => CodeAction::new(title, kind, Some(change)),
+        Work::Deferred(_) => CodeAction::new(title, kind, None),
     }
 }
 
-fn fixes(mut diagnostic: Diagnostic) -> impl Iterator<Item = CodeAction> {
+fn fixes(file: File, mut diagnostic: Diagnostic) -> impl Iterator<Item = CodeAction> {
     let fixes = std::mem::take(&mut diagnostic.fixes);
     let is_preferred = fixes.len() == 1;
     fixes.into_iter().map(move |fix| CodeAction {
-        title: fix.title,
-        effect: Effect::Fix { diagnostic: diagnostic.clone(), edits: fix.edits, is_preferred },
+        diagnostic: Some(diagnostic.clone()),
+        is_preferred,
+        ..CodeAction::new(fix.title, AssistKind::Fix, Some(Change::Edit(file, fix.edits)))
     })
 }
 
@@ -106,7 +126,7 @@ fn annotations(
         let what = if kind == HintKind::Result { "the result" } else { "this name" };
         let label = shortened(&label, MAX_TITLE).unwrap_or(label);
         let title = format!("Add the annotation `{}` to {what}", label.trim());
-        CodeAction { title, effect: Effect::Rewrite(annotation) }
+        CodeAction::new(title, AssistKind::Rewrite, Some(Change::Edit(file, annotation)))
     };
     hints.into_iter().map(action).collect()
 }

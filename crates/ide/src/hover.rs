@@ -1,4 +1,5 @@
-//! The type at this use, then the general scheme where it differs, then the doc comment.
+//! The type at this use, then the general scheme where it differs, what the abbreviations in it
+//! stand for, then the doc comment.
 //!
 //! ```text
 //! length : string list -> int
@@ -8,11 +9,12 @@
 
 use base::{Description, TextRange, TextSize};
 
-use crate::{Answer, Snapshot, Source, markdown, printable, structure::trimmed};
+use crate::{Answer, Prose, Snapshot, Source, markdown, printable, structure::trimmed};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hover {
     description: Description,
+    abbreviations: Vec<String>,
     language_id: &'static str,
 }
 
@@ -25,7 +27,8 @@ impl Snapshot {
             let range =
                 Some(trimmed(file.text(db), range)).filter(|it| !it.is_empty()).unwrap_or(range);
             let description = language.describe(db, file, range)?;
-            Some(Hover { description, language_id: language.ids().first()? })
+            let abbreviations = language.abbreviations(db, file, range);
+            Some(Hover { description, abbreviations, language_id: language.ids().first()? })
         })
     }
 }
@@ -36,20 +39,25 @@ impl Hover {
     }
 
     pub fn markdown(&self) -> String {
-        self.render(|code| markdown::code_block(self.language_id, code), markdown::prose)
+        let code = |code: &str| markdown::code_block(self.language_id, code);
+        self.render(code, Prose::markdown)
     }
 
     pub fn plain_text(&self) -> String {
-        self.render(|code| printable(code).into_owned(), |text| printable(text).into_owned())
+        self.render(|code| printable(code).into_owned(), Prose::plain_text)
     }
 
-    fn render(&self, code: impl Fn(&str) -> String, prose: impl Fn(&str) -> String) -> String {
+    fn render(&self, code: impl Fn(&str) -> String, prose: impl Fn(&Prose) -> String) -> String {
         let Description { at_use, general, unknown, notes, docs, range: _ } = &self.description;
         let mut parts = vec![code(at_use)];
         parts.extend(general.iter().map(|it| format!("In general:\n{}", code(it))));
-        parts.extend(unknown.iter().chain(notes).map(|it| prose(it)));
-        let docs = docs.iter().filter(|it| !it.trim().is_empty());
-        parts.extend(docs.map(|it| format!("---\n\n{}", prose(it))));
+        if !self.abbreviations.is_empty() {
+            parts.push(format!("Where:\n{}", code(&self.abbreviations.join("\n"))));
+        }
+        let notes =
+            unknown.iter().chain(notes).filter_map(|it| Prose::new(Some(it.clone().into())));
+        parts.extend(notes.map(|it| prose(&it)));
+        parts.extend(Prose::new(docs.clone()).map(|it| format!("---\n\n{}", prose(&it))));
         parts.join("\n\n")
     }
 }

@@ -30,10 +30,11 @@ mod signature_help;
 mod structure;
 mod symbols;
 mod threads;
+mod type_search;
 mod typing;
 
 pub use crate::{
-    code_actions::{CodeAction, Effect},
+    code_actions::CodeAction,
     code_lenses::CodeLens,
     completion::{CompletionItem, CompletionList},
     explanation::Explanation,

@@ -1,12 +1,47 @@
 //! Markdown in which users' text stays text: it cannot end a fence, nor become HTML, a link or an
 //! image. Some editors show Markdown nearly raw, so no more is escaped than must be.
 
+use base::Span;
+
 use crate::printable;
 
 pub(crate) fn code_block(language_id: &str, code: &str) -> String {
-    let longest_run = code.split(|it| it != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(3.max(longest_run + 1));
+    let fence = "`".repeat(3.max(longest_run(code) + 1));
     format!("{fence}{language_id}\n{}\n{fence}", printable(code.trim_end()))
+}
+
+fn longest_run(code: &str) -> usize {
+    code.split(|it| it != '`').map(str::len).max().unwrap_or(0)
+}
+
+/// One paragraph, or one cell of a table.
+pub(crate) fn spans(spans: &[Span], is_cell: bool) -> String {
+    let mut out = String::new();
+    for Span { text, style } in spans {
+        let text = printable(text).replace(['\n', '\r'], " ");
+        let inner = text.trim();
+        // Renderers disagree on whether `\\|` ends a cell, and the rest of the code would be markup.
+        let written = if style.is_code && !(is_cell && inner.contains('\\')) {
+            let (fence, space) = ("`".repeat(longest_run(inner) + 1), inner.contains('`'));
+            let space = if space { " " } else { "" };
+            let code = if is_cell { inner.replace('|', "\\|") } else { inner.to_owned() };
+            format!("{fence}{space}{code}{space}{fence}")
+        } else {
+            escaped(inner, |_| None)
+        };
+        if inner.is_empty() {
+            out.push(' ');
+            continue;
+        }
+        // Emphasis may neither start nor end with a space.
+        let stars = "*".repeat(2 * usize::from(style.is_bold) + usize::from(style.is_italic));
+        let (before, after) = (text.starts_with(' '), text.ends_with(' '));
+        out.extend(before.then_some(' '));
+        out.extend([&*stars, &written, &stars]);
+        out.extend(after.then_some(' '));
+    }
+    let is_rule = !is_cell && !out.is_empty() && out.chars().all(|it| "-= ".contains(it));
+    if is_rule { format!("\\{}", out.trim_start()) } else { out }
 }
 
 /// Plain text that keeps its paragraphs, its lists, code between backticks, and examples that are
@@ -50,15 +85,17 @@ fn indent(line: &str) -> usize {
 }
 
 fn prose_line(line: &str) -> String {
-    let mut out = String::new();
     // Such a line would make a heading or a table of the one above.
-    if line.chars().all(|it| "-=: \t".contains(it)) {
-        out.push('\\');
-    }
-    let mut offset = 0;
+    let is_rule = line.chars().all(|it| "-=: \t".contains(it));
+    format!("{}{}", if is_rule { "\\" } else { "" }, escaped(line, code_span))
+}
+
+/// But for the parts at whose start `kept` gives them.
+fn escaped(line: &str, kept: impl Fn(&str) -> Option<&str>) -> String {
+    let (mut out, mut offset) = (String::new(), 0);
     while let Some(character) = line[offset..].chars().next() {
         let (before, after) = (&line[..offset], &line[offset + character.len_utf8()..]);
-        if let Some(span) = code_span(&line[offset..]) {
+        if let Some(span) = kept(&line[offset..]) {
             out.push_str(span);
             offset += span.len();
             continue;
@@ -149,6 +186,32 @@ mod tests {
                         | Event::Start(Tag::Link { .. } | Tag::Image { .. } | Tag::Table(_))
                 );
                 assert!(!is_live, "{text:?} gave {event:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn marked_text_never_becomes_html_or_a_link() {
+        use base::{Block, Docs, Style};
+        for (text, number) in hostile_texts().step_by(7).zip((0_u8..8).cycle()) {
+            let [is_bold, is_italic, is_code] = [1, 2, 4].map(|bit| number & bit > 0);
+            let span = |style| Span { text: text.clone(), style };
+            let line = vec![span(Style { is_bold, is_italic, is_code }), span(Style::default())];
+            let item = vec![Block::Paragraph(line.clone()), Block::Code(text.clone())];
+            let blocks = vec![
+                Block::Heading(line.clone()),
+                Block::Table(vec![vec![line.clone()], vec![line]]),
+                Block::List { is_numbered: false, items: vec![item] },
+            ];
+            let shown = crate::Prose::new(Some(Docs::Marked(blocks))).unwrap().markdown();
+            for event in Parser::new_ext(&shown, Options::ENABLE_TABLES) {
+                let is_live = matches!(
+                    event,
+                    Event::Html(_)
+                        | Event::InlineHtml(_)
+                        | Event::Start(Tag::Link { .. } | Tag::Image { .. })
+                );
+                assert!(!is_live, "{shown:?} gave {event:?}");
             }
         }
     }

@@ -1,10 +1,12 @@
-//! From a name to its definition, its declaration in an interface, or the definition of its type.
+//! From a name to its definition, its declaration in an interface, all that implement it, or the
+//! definition of its type.
 
 use base::{
-    Db, DeclarationLink, File, Language, Location, Occurrence, Search, TextRange, TextSize,
+    Db, DeclarationLink, File, Language, Location, NameKind, Occurrence, Search, TextRange,
+    TextSize,
 };
 
-use crate::{Answer, Snapshot, Source};
+use crate::{Answer, Snapshot, Source, references::Subject};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Towards {
@@ -25,7 +27,50 @@ impl Towards {
 impl Snapshot {
     /// Goes through interfaces, to the code that implements them.
     pub fn definitions(&self, source: &Source, offset: TextSize) -> Answer<Vec<Location>> {
-        self.follow(source, offset, Towards::Implementation)
+        let own = self
+            .ask_at(source, offset, |language, db, file| language.definitions(db, file, offset))?;
+        if !own.is_empty() {
+            return Ok(own);
+        }
+        let linked = self.follow(source, offset, Towards::Implementation)?;
+        // What nothing declares, such as a method, is defined wherever it is implemented.
+        if linked.is_empty() { self.implementations(source, offset) } else { Ok(linked) }
+    }
+
+    /// All the code in the project that implements the declaration of the name at `offset`.
+    pub fn implementations(&self, source: &Source, offset: TextSize) -> Answer<Vec<Location>> {
+        self.ask_at(source, offset, |language, db, file| {
+            let Some(Subject { name, occurrence, .. }) = Subject::at(language, db, file, offset)
+            else {
+                return Vec::new();
+            };
+            let is_built_in =
+                occurrence.definition.is_none() && occurrence.kind != NameKind::Method;
+            if occurrence.is_local || is_built_in {
+                return Vec::from_iter(occurrence.definition);
+            }
+            let mut files = self.project(source.language, file).mentioning(db, &[name]);
+            let implementers = |it: &File| language.implementers(db, *it, name, &occurrence);
+            let found: Vec<_> = files.iter().flat_map(implementers).collect();
+            let Some(start) = occurrence.definition.filter(|_| found.is_empty()) else {
+                return found;
+            };
+            files.extend((!files.contains(&start.file)).then_some(start.file));
+            let links: Vec<_> =
+                files.iter().flat_map(|it| language.declaration_links(db, *it, name)).collect();
+            ends(start, |from| {
+                links
+                    .iter()
+                    .filter(|it| it.declaration == from)
+                    .map(|it| it.implementation)
+                    .collect()
+            })
+        })
+    }
+
+    /// The interface of an implementation, or the reverse. It need not exist.
+    pub fn counterpart(&self, source: &Source) -> Answer<Option<File>> {
+        self.ask(source, |language, db, file| language.counterpart(db, file))
     }
 
     /// Goes to the outermost interface, or else to the definition.

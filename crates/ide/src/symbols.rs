@@ -2,10 +2,10 @@
 
 use std::cmp::Reverse;
 
-use base::{Completions, Db, File, Language, Location, NameKind, TextRange};
+use base::{Completions, Db, File, Language, Location, NameKind, TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
-use crate::{Answer, Languages, Snapshot, Source};
+use crate::{Answer, Languages, Snapshot, Source, type_search};
 
 /// The editor asks again as the query grows.
 const MAX_MATCHES: usize = 500;
@@ -33,13 +33,17 @@ impl Snapshot {
         self.ask(source, outline)
     }
 
-    /// The best matches first. The projects of the `open` files are searched too.
+    /// The best matches first. The projects of the `open` files are searched too. A query that is a
+    /// type finds the values of that type, which those files can name.
     pub fn workspace_symbols(
         &self,
         languages: Languages,
         open: &[Source],
         query: &str,
     ) -> Answer<Vec<Symbol>> {
+        if let Some(ty) = type_search::type_in(query) {
+            return self.symbols_of_type(open, ty);
+        }
         self.guard(|| {
             let mut files = self.workspace(languages);
             let mut seen: FxHashSet<File> = files.iter().map(|(_, file)| *file).collect();
@@ -62,6 +66,24 @@ impl Snapshot {
             found.truncate(MAX_MATCHES);
             found
         })
+    }
+
+    fn symbols_of_type(&self, open: &[Source], ty: &str) -> Answer<Vec<Symbol>> {
+        let mut ranked = Vec::new();
+        for source in open {
+            let found = self.search_by_type(source, TextSize::new(u32::MAX), ty)?;
+            ranked.extend(found.unwrap_or_default().into_iter().enumerate());
+        }
+        ranked.sort_by_key(|(rank, it)| (*rank, it.name.clone()));
+        let mut seen = FxHashSet::default();
+        let symbol = |(_, found): (usize, base::TypeMatch)| {
+            let location = found.definition.filter(|it| seen.insert(*it))?;
+            // Editors filter the answer by its names, so the type must be in them.
+            let name = format!("{} : {}", found.name, found.ty);
+            let (kind, range) = (NameKind::Function, location.range);
+            Some(Symbol { name, kind, location, range, depth: 0, container: None })
+        };
+        Ok(ranked.into_iter().filter_map(symbol).take(MAX_MATCHES).collect())
     }
 }
 

@@ -1,7 +1,5 @@
 //! Which doc comment belongs to a declaration, by odoc's rules.
 
-mod markup;
-
 use syntax::{Kind, Parse, TextSize};
 
 use super::{
@@ -11,16 +9,13 @@ use super::{
 
 type Element<'a> = syntax::Element<'a, SyntaxKind>;
 
-/// The documentation of the declaration, constructor or field whose name starts at `offset`, as
-/// plain text. For offset 0, that of the file.
-pub fn doc_comment(parse: &Parse, offset: TextSize) -> Option<String> {
-    let comments = if offset == TextSize::new(0) {
-        Vec::from_iter(of_file(parse.root()))
-    } else {
-        of_declaration(&ancestors(parse.root(), offset))?
-    };
-    let paragraphs: Vec<_> = comments.into_iter().map(markup::plain_text).collect();
-    Some(paragraphs.join("\n\n").trim().to_owned()).filter(|it| !it.is_empty())
+/// The doc comments of the declaration, constructor or field whose name starts at `offset`, without
+/// their brackets. For offset 0, that of the file.
+pub fn doc_comments(parse: &Parse, offset: TextSize) -> Vec<&str> {
+    if offset == TextSize::new(0) {
+        return Vec::from_iter(of_file(parse.root()));
+    }
+    of_declaration(&ancestors(parse.root(), offset)).unwrap_or_default()
 }
 
 /// From the root down to the node that has the token at `offset`.
@@ -106,13 +101,18 @@ fn around_declaration<'a>(node: Node<'a>, start: TextSize, around: &[Node<'a>]) 
     let writes_before =
         first_in_paragraph.is_some_and(|it| as_trivia(it).and_then(doc_text).is_some());
 
-    // A comment after the last constructor is that one's alone, if the others have theirs.
+    // A comment after the last constructor is that one's alone, if the others have theirs, or if
+    // it is on a line that the constructor has to itself.
     let constructors = node.children().last().filter(|it| it.kind() == Constructors);
     let mut among_constructors = constructors.into_iter().flat_map(Node::elements);
     let is_constructors = among_constructors.any(|it| as_trivia(&it).and_then(doc_text).is_some());
+    let last_has_own_line = constructors.is_some_and(|all| {
+        let is_line_break = |it: Element| as_trivia(&it).is_some_and(|it| it.text().contains('\n'));
+        all.elements().any(is_line_break)
+    });
     let after = Neighbour::among(&later).filter(|it| {
         let is_next_ones = it.touches_other && !it.shares_line_with_self && writes_before;
-        !is_next_ones && !is_constructors
+        !(is_next_ones || is_constructors || last_has_own_line && it.shares_line_with_self)
     });
     let before = Neighbour::among(&earlier).filter(|it| {
         let is_previous_ones = it.shares_line_with_other || !writes_before && after.is_some();

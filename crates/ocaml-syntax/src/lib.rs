@@ -19,7 +19,7 @@ use syntax::{
 
 use self::SyntaxKind::*;
 pub use self::{
-    docs::doc_comment,
+    docs::doc_comments,
     kind::SyntaxKind,
     lexer::{char_value, lex, text_value},
 };

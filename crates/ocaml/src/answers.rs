@@ -18,6 +18,7 @@ mod hover;
 mod item_view;
 mod missing_cases;
 mod names;
+mod odoc;
 mod quick_fixes;
 mod repairs;
 mod respell;
@@ -30,9 +31,9 @@ mod warnings;
 mod wording;
 
 use base::{
-    Call, Completions, Db, DeclarationLink, Description, Diagnostic, File, Folder, Formatter, Hint,
-    Inquiry, Language, Line, Location, NewFile, Occurrence, Parse, Search, Setup, Signature,
-    Symbol, TextEdit, TextRange, TextSize,
+    Assist, Call, Completions, Db, DeclarationLink, Description, Diagnostic, File, Folder,
+    Formatter, Hint, Inquiry, Language, Line, Location, Occurrence, Parse, Search, Setup,
+    Signature, Symbol, TextEdit, TextRange, TextSize,
     dump::{Row, Stage},
 };
 use hir::{ScopeId, file_items, item_tree, source_kind};
@@ -219,8 +220,21 @@ impl Language for Ocaml {
         project::root(db, file)
     }
 
-    fn missing_interface(&self, db: &dyn Db, file: File) -> Option<NewFile> {
-        dialect(file.path(db)).map_or_else(|| files::missing_interface(db, file), |_| None)
+    fn counterpart(&self, db: &dyn Db, file: File) -> Option<File> {
+        files::counterpart(db, file)
+    }
+
+    fn assists<'db>(
+        &self,
+        db: &'db dyn Db,
+        file: File,
+        _range: TextRange,
+        is_asked: bool,
+    ) -> Vec<Assist<'db>> {
+        if dialect(file.path(db)).is_some() || !is_asked {
+            return Vec::new();
+        }
+        Vec::from_iter(files::write_interface(db, file))
     }
 
     fn formatter(&self, db: &dyn Db, file: File) -> Option<Formatter> {

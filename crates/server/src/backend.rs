@@ -11,8 +11,8 @@ use crate::{
     config::{self, Config},
     editor::Stale,
     features::{
-        Reach, diagnostics, edit_command,
-        explanation::{self, Explain, Page, Views},
+        Reach, diagnostics,
+        explanation::{Explain, Views},
         hover::HoverRange,
         navigation::GoTo,
         rename::PrepareRename,
@@ -154,6 +154,13 @@ impl LanguageServer for Backend {
         Ok(self.session.answer(GoTo(Snapshot::declarations, params)).await?.flatten())
     }
 
+    async fn goto_implementation(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        Ok(self.session.answer(GoTo(Snapshot::implementations, params)).await?.flatten())
+    }
+
     async fn goto_type_definition(
         &self,
         params: GotoDefinitionParams,
@@ -214,21 +221,12 @@ impl LanguageServer for Backend {
         self.session.answer(params).await
     }
 
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        self.resolve(action).await
+    }
+
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        if params.command == edit_command::NAME {
-            return edit_command::run(&self.session, params).map(|()| None);
-        }
-        let place = explanation::place(params)?;
-        if !self.session.state().abilities.shows_documents {
-            return Err(refusal("This editor cannot be asked to show a document.".to_owned()));
-        }
-        match self.session.answer(Page(place)).await?.flatten() {
-            Some(page) => {
-                self.session.editor.spawn(|it| async move { it.show_document(page).await })
-            }
-            None => self.session.editor.warn("Hindsight has no explanation to show.".to_owned()),
-        }
-        Ok(None)
+        self.execute(params).await.map(|()| None)
     }
 
     async fn semantic_tokens_full(

@@ -9,9 +9,8 @@ use tower_lsp::lsp_types::*;
 
 pub(crate) use self::{declared::Declared, downgrade::downgrade};
 use crate::{
-    features::{
-        code_actions, completion, edit_command, explanation, semantic_tokens, signature_help,
-    },
+    commands,
+    features::{code_actions, completion, edit_command, semantic_tokens, signature_help},
     text::Encoding,
 };
 
@@ -29,6 +28,7 @@ pub(crate) struct Abilities {
     pub(crate) applies_edits: bool,
     pub(crate) nests_symbols: bool,
     pub(crate) creates_files: bool,
+    pub(crate) resolves_actions: bool,
     pub(crate) links_codes: bool,
     pub(crate) pulls_diagnostics: bool,
     pub(crate) refreshes_diagnostics: bool,
@@ -67,6 +67,8 @@ impl Abilities {
             nests_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             creates_files: client.lists("/workspace/workspaceEdit/resourceOperations", "create"),
             links_codes: diagnostics_have("/codeDescriptionSupport"),
+            resolves_actions: has("/textDocument/codeAction/dataSupport")
+                && client.lists("/textDocument/codeAction/resolveSupport/properties", "edit"),
             pulls_diagnostics: has("/textDocument/diagnostic"),
             refreshes_diagnostics: has("/workspace/diagnostics/refreshSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
@@ -104,13 +106,14 @@ impl Abilities {
         };
         let actions = CodeActionOptions {
             code_action_kinds: Some(code_actions::KINDS.into()),
+            resolve_provider: Some(true),
             ..Default::default()
         };
         let rename = RenameOptions {
             prepare_provider: Some(true),
             work_done_progress_options: Default::default(),
         };
-        let mut commands = vec![explanation::COMMAND.to_owned()];
+        let mut commands = Vec::from(commands::ALL.map(str::to_owned));
         if self.applies_edits && !self.takes_action_literals {
             commands.push(edit_command::NAME.to_owned());
         }
@@ -126,6 +129,7 @@ impl Abilities {
             code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
             definition_provider: Some(OneOf::Left(true)),
             declaration_provider: Some(DeclarationCapability::Simple(true)),
+            implementation_provider: Some(true.into()),
             type_definition_provider: Some(true.into()),
             references_provider: Some(OneOf::Left(true)),
             document_highlight_provider: Some(OneOf::Left(true)),
@@ -160,6 +164,8 @@ impl Abilities {
             experimental: Some(json!({
                 "hindsightHoverRange": true,
                 "hindsightExplain": true,
+                "hindsightCounterpart": true,
+                "hindsightSearchByType": true,
                 "hindsightSetup": true,
             })),
             workspace: Some(WorkspaceServerCapabilities {

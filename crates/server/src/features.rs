@@ -6,6 +6,7 @@
 pub(crate) mod code_actions;
 mod code_lenses;
 pub(crate) mod completion;
+pub(crate) mod counterpart;
 pub(crate) mod diagnostics;
 pub(crate) mod edit_command;
 pub(crate) mod explanation;
@@ -19,6 +20,7 @@ pub(crate) mod setup;
 pub(crate) mod signature_help;
 mod structure;
 pub(crate) mod symbols;
+pub(crate) mod type_search;
 
 use ide::{Answer, Prose};
 use tower_lsp::{

@@ -14,6 +14,7 @@ mod backend;
 mod calm;
 mod capabilities;
 mod checker;
+mod commands;
 mod config;
 mod copies;
 mod document;

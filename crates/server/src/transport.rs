@@ -61,6 +61,8 @@ pub fn serve(
     let (service, socket) = service
         .custom_method("hindsight/hoverRange", Backend::hover_range)
         .custom_method("hindsight/explain", Backend::explain)
+        .custom_method("hindsight/counterpart", Backend::counterpart)
+        .custom_method("hindsight/searchByType", Backend::search_by_type)
         .custom_method("hindsight/setup", Backend::setup)
         .finish();
     let session = service.inner().session.clone();

@@ -57,7 +57,7 @@
 //! | Marker | Holds if |
 //! |---|---|
 //! | `hover: T`, `general: T` | the description's `at_use` or `general` is `T`; one caret is a cursor, more are a selection |
-//! | `note: S`, `docs: S` | one of its notes, or its doc comment, contains `S` |
+//! | `note: S`, `docs: S` | one of its notes, or its doc comment as plain text or as Markdown, contains `S` |
 //! | `unknown: S` | one of the causes that it gives for an unknown type contains `S` |
 //! | `no-hover` | nothing is described there |
 //! | `hint: T`, `no-hint` | a hint at the end of the carets is `T` after its colon; there is none |
@@ -72,17 +72,19 @@
 //! | Marker | Holds if |
 //! |---|---|
 //! | `name: a` | always: it labels the carets for the next two |
-//! | `definition: a, b`, `declaration: a`, `type-definition: a` | it leads to just these labels; a file's name stands for a place in it, and `none` for nowhere |
+//! | `definition: a, b`, `declaration: a`, `implementation: a`, `type-definition: a` | it leads to just these labels; a file's name stands for a place in it, and `none` for nowhere |
 //! | `links: a, b` | the hint at the end of the carets links to just these |
 //! | `reference: a` | the references from there are just the places that have this very marker |
 //! | `complete: x y ... z !w` | completion starts with `x` and `y`, has `z` later, and lacks `w`; or gives `none` |
+//! | `search: T finds x y ... z !w` | the same of a search for the type `T`; or its complaint contains what follows `finds` |
+//! | `where: type t = int` | the hover's abbreviations are these; or are `none` |
 //! | `offers: x : T docs` | a completion's name, type and doc comment contain this |
 //! | `signature: f : a -> ‹b› -> c` | signature help is this, with that parameter active; or is `none` |
 //! | `token: Function` | the semantic token is of this `NameKind` |
 //! | `select: x ⊂ f x` | these are consecutive selection ranges |
 //! | `fold: 2` | folding the line hides that many |
 //! | `rename: new`, `action: S` | the rename, or the first action whose title contains `S`, changes just the files that have an `after` block, if any has, and adds no error |
-//! | `no-rename: new, S`, `no-action: S` | the rename is refused with a reason that contains `S`; no title contains `S` |
+//! | `no-rename: new, S`, `no-action: S` | the rename is refused with a reason that contains `S`; no action whose title contains `S` can be carried out |
 
 mod editor;
 mod edits;

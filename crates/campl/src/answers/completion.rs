@@ -56,7 +56,7 @@ pub(super) fn completions(db: &dyn Db, file: File, cursor: TextSize) -> Option<C
     Some(Completions { typed: range, items: found })
 }
 
-fn docs_of<'db>(db: &'db dyn Db, user: Item<'db>, name: Name) -> Option<String> {
+fn docs_of<'db>(db: &'db dyn Db, user: Item<'db>, name: Name) -> Option<base::Docs> {
     let Referent::Item(item) = items::resolve(db, user, name)? else { return None };
     let home = View::locate(db, item);
     docs(home.file_text(), home.range(home.exported(name)?).start())

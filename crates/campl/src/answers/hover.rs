@@ -108,7 +108,7 @@ fn describe_type_name(
 }
 
 /// The comment that ends on the line above the one that holds `offset`.
-pub(super) fn docs(text: &str, offset: TextSize) -> Option<String> {
+pub(super) fn docs(text: &str, offset: TextSize) -> Option<base::Docs> {
     let above = &text[..text[..offset.into()].rfind('\n')?];
     let last_line = above.rsplit('\n').next()?.trim();
     let lines: Vec<&str> = if last_line.ends_with("-}") && !last_line.starts_with("--") {
@@ -123,5 +123,5 @@ pub(super) fn docs(text: &str, offset: TextSize) -> Option<String> {
     };
     let docs = lines.join("\n");
     let docs = docs.trim().trim_start_matches('|').trim_start();
-    (!docs.is_empty()).then(|| docs.to_owned())
+    (!docs.is_empty()).then(|| docs.into())
 }

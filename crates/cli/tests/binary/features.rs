@@ -200,6 +200,60 @@ fn actions_are_of_the_kinds_asked_for() {
 }
 
 #[test]
+fn a_costly_action_is_worked_out_when_it_is_chosen() {
+    let creates = json!({ "resourceOperations": ["create"] });
+    let write = |capabilities: Value| {
+        let mut it = Session::new(capabilities, "let one = 1\n");
+        let context = json!({ "diagnostics": [], "only": ["source.writeInterface"] });
+        let params = json!({ "range": Editor::range((0, 0), (0, 0)), "context": context });
+        let action = it.ask("codeAction", (0, 0), params)[0].take();
+        (it, action)
+    };
+    let text = |edit: &Value| edit["documentChanges"][1]["edits"][0]["newText"].clone();
+
+    let resolves = json!({ "dataSupport": true, "resolveSupport": { "properties": ["edit"] } });
+    let (mut it, action) = write(json!({
+        "workspace": { "workspaceEdit": creates },
+        "textDocument": { "codeAction": resolves },
+    }));
+    assert_eq!((&action["edit"], &action["command"]), (&Value::Null, &Value::Null));
+    let resolved = it.editor.request("codeAction/resolve", action.clone());
+    assert_eq!(text(&resolved["edit"]), "val one : int\n");
+    it.editor.edit(&it.main, (0, 10), (0, 11), "2.");
+    assert_eq!(it.editor.request("codeAction/resolve", action)["edit"], Value::Null);
+    let told = it.editor.expect("window/showMessage");
+    assert_eq!(told["message"], "The file has changed since that action was offered.");
+
+    let (mut it, action) =
+        write(json!({ "workspace": { "workspaceEdit": creates, "applyEdit": true } }));
+    assert_eq!(action["edit"], Value::Null);
+    it.editor.ask("workspace/executeCommand", action["command"].clone());
+    assert_eq!(text(&it.editor.expect("workspace/applyEdit")["edit"]), "val one : int\n");
+
+    let (_, action) = write(json!({ "workspace": { "workspaceEdit": creates } }));
+    assert_eq!(text(&action["edit"]), "val one : int\n");
+}
+
+#[test]
+fn any_editor_can_open_the_interface() {
+    let shows = json!({ "window": { "showDocument": { "support": true } } });
+    let mut it = Session::new(shows, "let one = 1\n");
+    let interface = it.uri("main.mli");
+    let missing = it.ask("hindsight/counterpart", (0, 0), json!({}));
+    assert_eq!(missing, json!({ "uri": interface, "exists": false }));
+
+    it.editor.open(&interface, "ocaml.interface", "val one : int\n");
+    let context = json!({ "diagnostics": [], "only": ["source.openCounterpart"] });
+    let params = json!({ "range": Editor::range((0, 0), (0, 0)), "context": context });
+    let command = it.ask("codeAction", (0, 0), params)[0]["command"].take();
+    assert_eq!(command["title"], "Open `main.mli`");
+    it.editor.ask("workspace/executeCommand", command);
+    assert_eq!(it.editor.expect("window/showDocument")["uri"], interface);
+    let back = json!({ "textDocument": { "uri": interface } });
+    assert_eq!(it.editor.request("hindsight/counterpart", back)["uri"], it.main);
+}
+
+#[test]
 fn diagnostics_can_be_left_to_another_server() {
     let mut it = Session::new(json!({}), "let n = 1 + true");
     assert_eq!(it.editor.diagnostics(&it.main).len(), 1);

@@ -1,7 +1,7 @@
 use expect_test::expect;
 
 use super::*;
-use crate::{doc_comment, lex};
+use crate::{doc_comments, lex};
 
 /// Each name that has documentation, with it.
 fn documented(text: &str, kind: SourceKind) -> String {
@@ -10,7 +10,10 @@ fn documented(text: &str, kind: SourceKind) -> String {
     let is_name = |kind| matches!(kind, SyntaxKind::Lower | SyntaxKind::Upper);
     let names = lex(text).into_iter().filter(|it| is_name(it.kind));
     let places = names.map(|it| (&text[it.range], it.range.start()));
-    let line = |(name, offset)| Some(format!("{name}: {:?}\n", doc_comment(&parse, offset)?));
+    let line = |(name, offset)| {
+        let comments = doc_comments(&parse, offset).join("");
+        (!comments.is_empty()).then(|| format!("{name}: {:?}\n", comments.trim()))
+    };
     [("the file", 0.into())].into_iter().chain(places).filter_map(line).collect()
 }
 
@@ -42,6 +45,10 @@ and r = { x : int; (** After x. *) y : int (** After y. *) }
 
 type u = C | D (** After u. *)
 
+type v =
+  | F
+  | G (** After G. *)
+
 exception E (** After E. *)
 
 module M : sig
@@ -64,6 +71,7 @@ end
         y: "After y."
         u: "After u."
         D: "After u."
+        G: "After G."
         E: "After E."
         M: "Inside M."
     "#]]
@@ -86,28 +94,4 @@ and g = 1
         g: "Before g."
     "#]]
     .assert_eq(&documented(text, Implementation));
-}
-
-#[test]
-fn markup_becomes_plain_text() {
-    let text = r"val f : t
-(** [f [x]] is {b really {i like}} {!List.map}, {!module-M.val-g} and {{:https://a.b}this}.
-    Not \[code\] or { braces }.
-    {[
-      f [1]
-        |> g
-    ]}
-    {ul {- one}}
-    @raise Exit at times *)";
-    let comment = doc_comment(&parsed(text, Interface), 4.into()).unwrap();
-    expect![[r#"
-        `f [x]` is really like List.map, M.g and this.
-        Not [code] or { braces }.
-        ```
-        f [1]
-          |> g
-        ```
-        - one
-        @raise Exit at times"#]]
-    .assert_eq(&comment);
 }

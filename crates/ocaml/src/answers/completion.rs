@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use base::{Completion, Completions, Db, File, Fit, NameKind, TextRange, TextSize};
+use base::{Completion, Completions, Db, Docs, File, Fit, NameKind, TextRange, TextSize};
 use hir::{
     ItemId, ScopeId,
     body::{Alert, Body, NestedScope},
@@ -59,7 +59,7 @@ pub fn completions(db: &dyn Db, file: File, cursor: TextSize) -> Option<Completi
 }
 
 #[salsa::tracked]
-fn docs(db: &dyn Db, origin: Origin, _: ()) -> Option<String> {
+fn docs(db: &dyn Db, origin: Origin, _: ()) -> Option<Docs> {
     derived::docs(db, locate(db, origin)?.0)
 }
 

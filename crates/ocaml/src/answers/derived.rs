@@ -1,19 +1,18 @@
 //! Answers that would lead into a derived file lead to what that was made from, or nowhere.
 
-use base::{Db, DeclarationLink, Diagnostic, File, Location, Related, TextRange};
-use ocaml_syntax::doc_comment;
+use base::{Db, DeclarationLink, Diagnostic, Docs, File, Location, Related, TextRange};
 use project::{Derivation, written};
 
-use super::{grammars::Grammar, names::bare};
+use super::{grammars::Grammar, names::bare, odoc};
 
 /// The doc comment of the name that starts at a location, or of a file at its start.
-pub fn docs(db: &dyn Db, name: Location) -> Option<String> {
+pub fn docs(db: &dyn Db, name: Location) -> Option<Docs> {
     let name = match Derivation::of(db, name.file) {
         // A translation has the comments of the grammar's OCaml.
         None | Some(Derivation::Grammar(_)) => name,
         Some(_) => written(db, Location { range: bare(name.file.text(db), name.range), ..name })?,
     };
-    doc_comment(hir::parse(db, name.file), name.range.start())
+    odoc::docs(db, name.file, name.range.start())
 }
 
 /// Those of a source or of a grammar.

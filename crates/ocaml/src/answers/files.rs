@@ -1,6 +1,6 @@
 //! What can be done for a file as a whole: writing its interface, and formatting it.
 
-use base::{Db, File, Formatter, Language, NewFile, Severity};
+use base::{Assist, AssistKind, Change, Db, File, Formatter, Language, NewFile, Severity};
 use hir::{ScopeId, source_kind};
 use ocaml_syntax::SourceKind;
 use ocaml_ty::{
@@ -12,8 +12,27 @@ use project::Interface;
 
 use super::Ocaml;
 
+pub fn counterpart(db: &dyn Db, file: File) -> Option<File> {
+    let (path, context) = (file.path(db), project::context(db, file));
+    let known = match context.interface {
+        Interface::File(interface) => Some(interface),
+        _ => context.implementation,
+    };
+    let start = |file| base::Location { file, range: Default::default() };
+    if let Some(written) = known.and_then(|it| project::written(db, start(it)))
+        && written.file != file
+    {
+        return Some(written.file);
+    }
+    let extension = match source_kind(db, file) {
+        SourceKind::Implementation => "mli",
+        SourceKind::Interface => "ml",
+    };
+    path.is_absolute().then(|| db.file(&path.with_extension(extension)))
+}
+
 /// Only for a file whose every type is known.
-pub fn missing_interface(db: &dyn Db, file: File) -> Option<NewFile> {
+pub fn write_interface(db: &dyn Db, file: File) -> Option<Assist<'_>> {
     let (path, context) = (file.path(db).with_extension("mli"), project::context(db, file));
     let is_wanted = source_kind(db, file) == SourceKind::Implementation
         && path.is_absolute()
@@ -21,7 +40,10 @@ pub fn missing_interface(db: &dyn Db, file: File) -> Option<NewFile> {
         && !matches!(context.interface, Interface::File(_))
         && db.file(&path).contents(db) == &Err(base::ReadError::Missing)
         && Ocaml.diagnostics(db, file).iter().all(|it| it.severity == Severity::Warning);
-    is_wanted.then(|| NewFile { path, text: interface(db, ScopeId::file(file)) })
+    let title = format!("Write `{}`", path.file_name()?.display());
+    let write =
+        move || vec![Change::Create(NewFile { path, text: interface(db, ScopeId::file(file)) })];
+    is_wanted.then(|| Assist::deferred(AssistKind::WriteCounterpart, title, write))
 }
 
 fn interface(db: &dyn Db, scope: ScopeId) -> String {

@@ -1,13 +1,13 @@
 //! What is under the cursor: its type at this use, its general type, and its doc comment.
 
-use base::{Db, Description, File, Location, TextRange, TextSize};
+use base::{Db, Description, Docs, File, Location, TextRange, TextSize};
 use hir::{
     Name, Order, Placed,
     body::{Label, Namespace, Site},
     file_items,
 };
 use infer::layout::Layout;
-use ocaml_syntax::{Node, doc_comment};
+use ocaml_syntax::Node;
 use ocaml_ty::{
     inference::Target,
     print::{Printer, WIDTH, value_name},
@@ -21,7 +21,7 @@ use syntax::Kind;
 use super::{
     derived,
     item_view::ItemView,
-    locate, unknown,
+    locate, odoc, unknown,
     warnings::{alerts_of, predicate},
 };
 
@@ -82,6 +82,9 @@ fn describe_site(
                 file_docs(db, *path),
             );
         }
+        Target::Other(name) if file.text(db)[range].starts_with('`') => {
+            (format!("`{name}"), None, None)
+        }
         Target::Other(name) => (name.to_string(), None, None),
         Target::Variable(binder) => {
             let (name, declared) = (
@@ -89,7 +92,7 @@ fn describe_site(
                 placed.range_of(*binder).start(),
             );
             let general = facts.ty(*binder).map(|ty| view.layout(*binder, ty));
-            (value_name(name.into()), general, doc_comment(hir::parse(db, file), declared))
+            (value_name(name.into()), general, odoc::docs(db, file, declared))
         }
         Target::Value(member) => (
             value_name(member.name),
@@ -213,11 +216,11 @@ fn module(printer: &mut Printer<'_>, name: Name, path: Path) -> String {
     printer.module("module", &name, &ty)
 }
 
-fn docs_of(db: &dyn Db, origin: Origin) -> Option<String> {
+fn docs_of(db: &dyn Db, origin: Origin) -> Option<Docs> {
     derived::docs(db, locate(db, origin)?.0)
 }
 
-fn file_docs(db: &dyn Db, module: Path) -> Option<String> {
+fn file_docs(db: &dyn Db, module: Path) -> Option<Docs> {
     let PathKind::Scope(scope) = module.kind() else { return None };
     derived::docs(db, Location { file: scope.source(), range: TextRange::default() })
 }

@@ -101,7 +101,11 @@ fn the_compiled_interface_is_the_truth_and_the_source_has_the_definition() {
     let (db, at) = (&world.db, world.at("length"));
     let description = Ocaml.describe(db, world.main(), at).unwrap();
     assert_eq!(description.at_use, "length : string -> int");
-    assert_eq!(description.docs.as_deref(), Some("Counts."));
+    let counts = base::Span { text: "Counts.".to_owned(), style: Default::default() };
+    assert_eq!(
+        description.docs,
+        Some(base::Docs::Marked(vec![base::Block::Paragraph(vec![counts])]))
+    );
     let found = Ocaml.occurrences(db, world.main(), Search::Touching(at));
     let definition = found[0].definition.unwrap();
     assert_eq!(definition.file, db.file(&world.path("lib/sample/sample.mli")));

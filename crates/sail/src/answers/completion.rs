@@ -111,7 +111,7 @@ impl<'db> List<'db> {
         kind: NameKind,
         fit: Fit,
         detail: String,
-        docs: Option<String>,
+        docs: Option<base::Docs>,
     ) {
         if self.wants(name) {
             self.seen.insert(name);

@@ -61,8 +61,8 @@ impl<'db> View<'db> {
         interfaces.filter_map(|it| it.overloads.get(&overload)).flatten().copied().collect()
     }
 
-    pub(super) fn docs(self) -> Option<String> {
-        doc_comments(self.db, self.file()).get(&self.start).cloned()
+    pub(super) fn docs(self) -> Option<base::Docs> {
+        doc_comments(self.db, self.file()).get(&self.start).cloned().map(Into::into)
     }
 
     /// The structs, unions, enums and bitfields in `ty`, the outermost first.

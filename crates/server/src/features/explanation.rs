@@ -35,13 +35,11 @@ pub(super) fn action(
     Ok(is_offered.then(|| CodeAction { title, kind: Some(KIND), command, ..CodeAction::default() }))
 }
 
-/// The argument of our one command.
+/// The argument of the command.
 pub(crate) fn place(params: ExecuteCommandParams) -> jsonrpc::Result<TextDocumentPositionParams> {
-    let argument = params.arguments.into_iter().next().filter(|_| params.command == COMMAND);
+    let argument = params.arguments.into_iter().next();
     argument.and_then(|it| serde_json::from_value(it).ok()).ok_or_else(|| {
-        jsonrpc::Error::invalid_params(format!(
-            "expected the command `{COMMAND}`, of a document and a position"
-        ))
+        jsonrpc::Error::invalid_params(format!("`{COMMAND}` takes a document and a position"))
     })
 }
 

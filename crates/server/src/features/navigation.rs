@@ -1,4 +1,5 @@
-//! `textDocument/definition`, `declaration`, `typeDefinition`, `references` and `documentHighlight`.
+//! `textDocument/definition`, `declaration`, `implementation`, `typeDefinition`, `references` and
+//! `documentHighlight`.
 
 use base::TextSize;
 use ide::{Answer, Snapshot, Source};
@@ -9,7 +10,7 @@ use crate::view::View;
 
 type Destination = fn(&Snapshot, &Source, TextSize) -> Answer<Vec<base::Location>>;
 
-/// Three methods share these parameters.
+/// Four methods share these parameters.
 pub(crate) struct GoTo(pub(crate) Destination, pub(crate) GotoDefinitionParams);
 
 impl Question for GoTo {

@@ -43,7 +43,7 @@ impl Question for RenameParams {
     }
 }
 
-fn convert(view: &View, files: Vec<ide::FileEdit>) -> Result<WorkspaceEdit, Refusal> {
+pub(super) fn convert(view: &View, files: Vec<ide::FileEdit>) -> Result<WorkspaceEdit, Refusal> {
     let (mut changes, mut locate) = (HashMap::<Url, Vec<TextEdit>>::new(), view.locator());
     let mut uris = HashMap::new();
     for ide::FileEdit { file, edits } in files {

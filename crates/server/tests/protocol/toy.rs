@@ -141,7 +141,7 @@ impl Language for Toy {
             at_use: line.typed(db, file)?,
             general: line.docs.map(|_| format!("{} : 'a", line.name)),
             notes: Vec::new(),
-            docs: line.docs.map(str::to_owned),
+            docs: line.docs.map(Into::into),
         })
     }
 

@@ -4,7 +4,6 @@
 use std::collections::BTreeMap;
 
 use base::TextEdit;
-use ide::Effect;
 
 use super::{
     check::{contains, expect, selection},
@@ -29,9 +28,10 @@ impl Document<'_> {
             (relative(path), TextEdit::apply(edits, snapshot.contents(path).unwrap()))
         };
         let rename = |name| snapshot.rename(source, place.range.start(), name).unwrap();
-        let actions = || {
-            let here = snapshot.code_actions(source, selection(place)).unwrap();
-            [here, snapshot.source_actions(source).unwrap()].concat()
+        let actions = || snapshot.code_actions(source, selection(place), true).unwrap();
+        let resolve = |action: ide::CodeAction| match action.change {
+            Some(change) => Ok(change),
+            None => snapshot.resolve_action(source, selection(place), &action.title).unwrap(),
         };
         let texts: Texts = match change {
             Change::Rename => {
@@ -46,19 +46,16 @@ impl Document<'_> {
             Change::Action => {
                 let actions = actions();
                 expect("action", text, contains, actions.iter().map(|it| it.title.clone()))?;
-                let chosen = actions.into_iter().filter(|it| contains(&it.title, text)).take(1);
-                let result = |action: ide::CodeAction| match action.effect {
-                    Effect::Fix { edits, .. } | Effect::Rewrite(edits) => {
-                        edited(&source.path, &edits)
-                    }
-                    Effect::Create(file) | Effect::FixByCreating(file) => {
-                        (relative(&file.path), file.text)
-                    }
+                let chosen = actions.into_iter().find(|it| contains(&it.title, text));
+                let result = |change| match change {
+                    base::Change::Edit(file, edits) => edited(snapshot.path(file), &edits),
+                    base::Change::Create(file) => (relative(&file.path), file.text),
                 };
-                chosen.map(result).collect()
+                chosen.map(resolve).transpose()?.map(result).into_iter().collect()
             }
             Change::NoAction => {
-                let found = actions().into_iter().find(|it| contains(&it.title, text));
+                let mut named = actions().into_iter().filter(|it| contains(&it.title, text));
+                let found = named.find(|it| resolve(it.clone()).is_ok());
                 return found
                     .map_or(Ok(None), |it| Err(format!("unexpected action: {}", it.title)));
             }

@@ -108,7 +108,10 @@ fn check_marker(
             expect("cause", text, contains, described().flat_map(|it| it.unknown))
         }
         Claim::Note(text) => expect("note", text, contains, described().flat_map(|it| it.notes)),
-        Claim::Docs(text) => expect("docs", text, contains, described().filter_map(|it| it.docs)),
+        Claim::Docs(text) => {
+            let docs = described().filter_map(|it| ide::Prose::new(it.docs));
+            expect("docs", text, contains, docs.flat_map(|it| [it.plain_text(), it.markdown()]))
+        }
         Claim::NoHover => expect_none("hover", described().map(|it| it.at_use)),
         Claim::Hint(text) => expect("hint", text, equals, hints()),
         Claim::NoHint => expect_none("hint", hints()),
@@ -138,7 +141,7 @@ fn check_marker(
     }
 }
 
-/// A change may leave only errors of the codes that its test marks.
+/// A change may leave only holes, and errors of the codes that its test marks.
 fn check_result(
     language: &'static dyn Language,
     test: &Test,
@@ -153,7 +156,9 @@ fn check_result(
     let mut project = test.project();
     let known = errors(&project);
     project.files.extend(texts);
-    let new = errors(&project).into_iter().find(|it| known.iter().all(|old| old.code != it.code));
+    let new = errors(&project)
+        .into_iter()
+        .find(|it| it.code != base::Code::Hole && known.iter().all(|old| old.code != it.code));
     new.map_or(Ok(()), |it| Err(format!("the result has {}", show(&it))))
 }
 

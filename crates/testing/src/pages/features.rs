@@ -43,6 +43,21 @@ impl<'a> Document<'a> {
             Feature::Definition => labelled(snapshot.definitions(source, cursor).unwrap()),
             Feature::Declaration => labelled(snapshot.declarations(source, cursor).unwrap()),
             Feature::TypeDefinition => labelled(snapshot.type_definitions(source, cursor).unwrap()),
+            Feature::Implementation => labelled(snapshot.implementations(source, cursor).unwrap()),
+            Feature::Where => {
+                let Workspace { db, language, .. } = self.workspace;
+                let file = base::Db::file(db, &source.path);
+                let found = language.abbreviations(db, file, TextRange::empty(cursor));
+                let found = if found.is_empty() { "none".to_owned() } else { found.join(" ") };
+                expect("abbreviations", text, equals, [found].into_iter())
+            }
+            Feature::Search => {
+                let (query, claim) = text.split_once(" finds ").ok_or("expected `T finds x`")?;
+                match snapshot.search_by_type(source, cursor, query).unwrap() {
+                    Ok(found) => check_names(found.iter().map(|it| &*it.name).collect(), claim),
+                    Err(problem) => expect("problem", claim, contains, [problem].into_iter()),
+                }
+            }
             Feature::Links => {
                 let (end, config) = (TextRange::empty(place.range.end()), Default::default());
                 let hints = snapshot.inlay_hints(source, end, &config).unwrap().into_iter();
@@ -59,7 +74,10 @@ impl<'a> Document<'a> {
             }
             Feature::Complete => {
                 let list = snapshot.completions(source, cursor).unwrap();
-                check_completions(&list.map(|it| it.items).unwrap_or_default(), text)
+                check_names(
+                    list.iter().flat_map(|it| &it.items).map(|it| &*it.name).collect(),
+                    text,
+                )
             }
             Feature::Offers => {
                 let list = snapshot.completions(source, cursor).unwrap().into_iter();
@@ -145,8 +163,7 @@ impl<'a> Document<'a> {
     }
 }
 
-fn check_completions(items: &[ide::CompletionItem], claim: &str) -> Result<(), String> {
-    let names: Vec<_> = items.iter().map(|it| it.name.as_str()).collect();
+fn check_names(names: Vec<&str>, claim: &str) -> Result<(), String> {
     let (mut rest, mut may_skip) = (&names[..], false);
     let mut holds = claim != "none" || names.is_empty();
     for word in claim.split_whitespace().filter(|it| *it != "none") {

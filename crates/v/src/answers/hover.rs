@@ -84,7 +84,7 @@ fn fixity(Fixity { assoc, priority }: Fixity) -> String {
 }
 
 /// The comment lines right above the declaration of the name at `binder`, if that starts a line.
-pub fn comment_above(text: &str, binder: TextRange) -> Option<String> {
+pub fn comment_above(text: &str, binder: TextRange) -> Option<base::Docs> {
     let mut lines = text[..binder.start().into()].rsplit('\n').map(str::trim);
     let mut words = lines.next()?.split([' ', '\t', '(']).filter(|word| !word.is_empty());
     let is_modifier = |word: &str| {
@@ -97,5 +97,5 @@ pub fn comment_above(text: &str, binder: TextRange) -> Option<String> {
     let comments = lines.map_while(|line| line.strip_prefix("//"));
     let mut comments: Vec<_> = comments.map(|it| it.strip_prefix(' ').unwrap_or(it)).collect();
     comments.reverse();
-    (!comments.is_empty()).then(|| comments.join("\n"))
+    (!comments.is_empty()).then(|| comments.join("\n").into())
 }
