@@ -78,7 +78,7 @@
 (add-to-list 'auto-mode-alist '("\\.mpl\\'" . hindsight-campl-mode))
 
 (defvar hindsight-settings
-  '(:diagnostics (:delayWhileTyping 800))
+  '(:diagnostics (:delayWhileTyping 800 :scope "project"))
   "The settings that the server starts with.  `eglot-workspace-configuration' is laid over them.")
 
 (defun hindsight--contact (&rest _)

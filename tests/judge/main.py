@@ -11,6 +11,7 @@ import features
 import grammars
 import libraries
 import limits
+import live
 import names
 import pages
 import preprocessors
@@ -60,6 +61,9 @@ BENCHMARKS: list[Measure] = [
     names.names,
     scale.idle,
     scale.busy,
+    live.project_edits,
+    live.project_keystroke,
+    live.project_memory,
     scale.v_keystroke,
     scale.campl_keystroke,
     reference.algorithm_w,

@@ -67,6 +67,7 @@ impl Status {
 }
 
 /// Why a command could not run, in words for the user.
+#[derive(PartialEq, Eq)]
 pub(crate) struct Failure(pub(crate) String);
 
 impl Failure {

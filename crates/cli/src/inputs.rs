@@ -15,7 +15,11 @@ use crate::commands::Failure;
 
 /// Never dropped: the process is about to end, and freeing a project's trees takes time.
 pub(crate) fn host() -> ManuallyDrop<Host> {
-    ManuallyDrop::new(Host::new(Arc::new(FileSystem::default())).with_environment())
+    host_on(Arc::default())
+}
+
+pub(crate) fn host_on(disk: Arc<FileSystem>) -> ManuallyDrop<Host> {
+    ManuallyDrop::new(Host::new(disk).with_environment())
 }
 
 pub(crate) struct Input {
@@ -67,18 +71,28 @@ impl Input {
     }
 }
 
+pub(crate) struct Gathered {
+    pub(crate) inputs: Vec<Input>,
+    pub(crate) failures: Vec<Failure>,
+    /// Lines for stderr.
+    pub(crate) notes: String,
+    /// Those that were searched.
+    pub(crate) folders: Vec<PathBuf>,
+}
+
 /// The sources in and among `paths`, each once, which `host` is told of. Files keep the order
 /// given, and a project is followed by its sources.
-pub(crate) fn gather(paths: &[PathBuf], host: &mut Host) -> (Vec<Input>, Vec<Failure>) {
+pub(crate) fn gather(paths: &[PathBuf], host: &mut Host) -> Gathered {
     let (mut inputs, mut failures, mut named) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut notes, mut folders) = (String::new(), Vec::new());
     for path in paths {
         if path.is_dir() {
-            let found = search(path, &mut failures);
+            let found = search(path, &mut folders, &mut failures);
             if found.is_empty() {
                 let known = extensions(|it| it.owns_extensions());
                 failures.push(Failure(format!("found no {known} file in `{}`", path.display())));
             }
-            inputs.extend(without_left_out(path, found, host));
+            inputs.extend(without_left_out(path, found, host, &mut notes));
         } else {
             match Input::project(path).map_or_else(|| Input::named(path), Ok) {
                 Ok(input) => {
@@ -93,7 +107,7 @@ pub(crate) fn gather(paths: &[PathBuf], host: &mut Host) -> (Vec<Input>, Vec<Fai
     let mut inputs: Vec<_> = inputs.into_iter().flat_map(|it| it.with_sources(host)).collect();
     drop_repeats(&mut inputs, &named);
     host.set_reported(inputs.iter().map(|it| it.source.path.clone()).collect());
-    (inputs, failures)
+    Gathered { inputs, failures, notes, folders }
 }
 
 /// Keeps one path of each file. But a link that a search found in another folder stays: the build
@@ -116,7 +130,7 @@ pub(crate) fn new_sources(folder: &Path) -> Result<Vec<Source>, Failure> {
 }
 
 /// Links to folders are followed last, and only to what has not been seen under its own name.
-fn search(root: &Path, failures: &mut Vec<Failure>) -> Vec<Input> {
+fn search(root: &Path, searched: &mut Vec<PathBuf>, failures: &mut Vec<Failure>) -> Vec<Input> {
     let (mut folders, mut links) = (vec![root.to_owned()], Vec::new());
     let (mut inputs, mut seen) = (Vec::new(), HashSet::new());
     let real_root = root.canonicalize().unwrap_or_default();
@@ -134,6 +148,7 @@ fn search(root: &Path, failures: &mut Vec<Failure>) -> Vec<Input> {
                     continue;
                 }
             };
+        searched.push(location.clone());
         for entry in entries {
             let (name, path) = (entry.file_name(), entry.path());
             if ide::is_skipped(&name.to_string_lossy()) {
@@ -193,12 +208,17 @@ fn extensions(wanted: impl Fn(&&dyn base::Language) -> bool) -> String {
 }
 
 /// Drops the sources that their project does not build, unless `folder` has no others.
-fn without_left_out(folder: &Path, found: Vec<Input>, host: &Host) -> Vec<Input> {
+fn without_left_out(
+    folder: &Path,
+    found: Vec<Input>,
+    host: &Host,
+    notes: &mut String,
+) -> Vec<Input> {
     let (left_out, built): (Vec<_>, Vec<_>) =
         found.into_iter().partition(|it| host.is_left_out(&it.source));
     match left_out.first() {
         Some(_) if built.is_empty() => return left_out,
-        Some(first) => crate::terminal::eprint(&format!(
+        Some(first) => notes.push_str(&format!(
             "skipped {} in `{}` that the project does not build, such as `{}`; name them to check them\n",
             if left_out.len() == 1 {
                 "1 file".to_owned()

@@ -35,10 +35,6 @@ impl Progress {
         }
     }
 
-    pub(crate) fn total(&self) -> usize {
-        self.total
-    }
-
     /// The next result, which counts as one file done. `None` after the last.
     pub(crate) fn wait_for<T>(&mut self, results: &Receiver<T>) -> Option<T> {
         loop {
@@ -50,7 +46,7 @@ impl Progress {
             match results.recv_timeout(left) {
                 Err(RecvTimeoutError::Timeout) => {}
                 result => {
-                    self.done += 1;
+                    self.done += usize::from(result.is_ok());
                     return result.ok();
                 }
             }

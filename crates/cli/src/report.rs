@@ -1,5 +1,6 @@
 //! Diagnostics as text, for people and for programs.
 
+mod github;
 mod human;
 mod json;
 
@@ -18,6 +19,8 @@ pub(crate) enum Format {
     Short,
     /// One object a line
     Json,
+    /// Annotations for GitHub Actions
+    Github,
 }
 
 impl Format {
@@ -43,6 +46,7 @@ impl Format {
                 Format::Human => human::render(diagnostic, &place, &related),
                 Format::Short => short(diagnostic, &place),
                 Format::Json => json::render(diagnostic, &place, &related),
+                Format::Github => github::render(diagnostic, &place, &related),
             }
         };
         all.iter().map(render).collect()

@@ -3,7 +3,8 @@
 
 use std::{
     backtrace::{Backtrace, BacktraceStatus},
-    io::{self, ErrorKind, Write},
+    env,
+    io::{self, ErrorKind, IsTerminal, Write},
     panic,
 };
 
@@ -12,6 +13,7 @@ use anstream::{
 };
 use anstyle::{AnsiColor, Style};
 use ide::printable;
+use tracing::level_filters::LevelFilter;
 
 use crate::commands::Failure;
 
@@ -19,11 +21,24 @@ const ERROR: Style = AnsiColor::BrightRed.on_default().bold();
 
 /// A reader that has seen enough, as `head` has, is no failure.
 pub(crate) fn print(text: &str) -> Result<(), Failure> {
+    print_to_reader(text).map(drop)
+}
+
+/// Returns false if the reader has gone.
+pub(crate) fn print_to_reader(text: &str) -> Result<bool, Failure> {
     match write(io::stdout(), text) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure(format!("cannot write the output: {error}")))
-        }
-        _ => Ok(()),
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
+        Err(error) => Err(Failure(format!("cannot write the output: {error}"))),
+    }
+}
+
+/// Empties the screen, if stdout is one that can. A log on it would be lost.
+pub(crate) fn clear() {
+    let is_screen = io::stdout().is_terminal() && env::var("TERM").as_deref() != Ok("dumb");
+    if is_screen && LevelFilter::current() == LevelFilter::OFF {
+        let mut stdout = AutoStream::always(io::stdout());
+        _ = stdout.write_all(b"\x1b[2J\x1b[H").and_then(|()| stdout.flush());
     }
 }
 

@@ -1,6 +1,8 @@
 //! What is wrong with a file.
 
-use base::{Code, Diagnostic, Severity, TextRange};
+use std::hash::{Hash, Hasher};
+
+use base::{Code, Db, Diagnostic, File, Language, Severity, TextRange};
 
 use crate::{Answer, Interrupted, Snapshot, Source};
 
@@ -13,7 +15,8 @@ impl Snapshot {
         let whole_file =
             |code, message| vec![Diagnostic::error(code, TextRange::default(), message)];
         let answer = self.ask(source, |language, db, file| match file.contents(db) {
-            Ok(_) => capped(language.diagnostics(db, file)),
+            Ok(_) if file.is_open(db) => capped(language.diagnostics(db, file)),
+            Ok(_) => of_closed_file(db, file, ById(source.language)).clone(),
             Err(error) => whole_file(Code::Limit, format!("not checked: {error}")),
         });
         match answer {
@@ -25,6 +28,30 @@ impl Snapshot {
     /// Helps another thread that is after the same file's first diagnostics.
     pub fn warm_up(&self, source: &Source) {
         _ = self.ask(source, |language, db, file| language.warm_up(db, file));
+    }
+}
+
+/// A query, so that to check a project again is only to verify this for most files, which needs
+/// none of their trees.
+#[salsa::tracked]
+fn of_closed_file(db: &dyn Db, file: File, language: ById) -> Vec<Diagnostic> {
+    capped(language.0.diagnostics(db, file))
+}
+
+#[derive(Clone, Copy)]
+struct ById(&'static dyn Language);
+
+impl PartialEq for ById {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.ids() == other.0.ids()
+    }
+}
+
+impl Eq for ById {}
+
+impl Hash for ById {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.ids().hash(state);
     }
 }
 

@@ -23,6 +23,9 @@ pub struct Host {
 }
 
 impl Host {
+    /// How much source one thread should check between two calls of [`Host::free_memory`].
+    pub const BATCH_BYTES: usize = 256 << 10;
+
     pub fn new(disk: Arc<dyn Disk>) -> Self {
         Host { db: Database::new(disk), roots: Arc::default() }
     }
@@ -75,6 +78,10 @@ impl Host {
         });
     }
 
+    pub fn roots(&self) -> Arc<[PathBuf]> {
+        self.roots.clone()
+    }
+
     /// Opens a file, or changes it: `text` stands in for the disk's until [`Host::close`].
     pub fn edit(&mut self, source: &Source, text: &str) {
         let db = &self.db;
@@ -104,6 +111,12 @@ impl Host {
     /// Cancels the work on every snapshot, as a change would. What was finished is kept.
     pub fn interrupt(&mut self) {
         self.db.trigger_cancellation();
+    }
+
+    /// Lets salsa drop the trees and bodies that were not used lately, as any change does too. It
+    /// interrupts all work.
+    pub fn free_memory(&mut self) {
+        self.db.trigger_lru_eviction();
     }
 
     pub fn snapshot(&self) -> Snapshot {

@@ -21,6 +21,7 @@ mod markdown;
 mod navigation;
 mod printable;
 mod project;
+mod project_check;
 mod prose;
 mod references;
 mod rename;
@@ -32,6 +33,7 @@ mod symbols;
 mod threads;
 mod type_search;
 mod typing;
+mod watcher;
 
 pub use crate::{
     code_actions::CodeAction,
@@ -46,6 +48,7 @@ pub use crate::{
     lines::Lines,
     printable::printable,
     project::is_skipped,
+    project_check::Clues,
     prose::Prose,
     references::Reference,
     rename::{FileEdit, Refusal, Rename},
@@ -55,4 +58,5 @@ pub use crate::{
     symbols::Symbol,
     threads::spawn,
     typing::{Splice, Trail},
+    watcher::Watcher,
 };

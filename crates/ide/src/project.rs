@@ -63,24 +63,33 @@ impl Snapshot {
 }
 
 fn sources(db: &dyn Db, language: &dyn Language, root: &Path) -> Project {
-    let (mut folders, mut files, mut unread) = (vec![root.to_owned()], Vec::new(), Vec::new());
+    let (mut files, mut unread) = (Vec::new(), Vec::new());
+    let is_complete = walk(db, root, |folder, name| {
+        let extension = name.rsplit_once('.').map(|(_, it)| it);
+        if extension.is_some_and(|it| language.extensions().contains(&it)) {
+            files.push(db.file(&folder.join(name)));
+        } else if extension.is_some_and(|it| language.unread_extensions().contains(&it)) {
+            unread.push(db.file(&folder.join(name)));
+        }
+    });
+    Project { files, unread, is_complete }
+}
+
+/// Visits the folder and the name of each file below `root`. Returns whether it got through them all.
+pub(crate) fn walk(db: &dyn Db, root: &Path, mut visit: impl FnMut(&Path, &str)) -> bool {
+    let mut folders = vec![root.to_owned()];
     for index in 0..MAX_FOLDERS {
         db.unwind_if_revision_cancelled();
-        let Some(folder) = folders.get(index).map(|it| db.folder(it)) else {
-            return Project { files, unread, is_complete: true };
-        };
+        let Some(folder) = folders.get(index).map(|it| db.folder(it)) else { return true };
         for entry in folder.entries(db).iter().filter(|it| !is_skipped(&it.name)) {
-            let extension = entry.name.rsplit_once('.').map(|(_, it)| it);
             if entry.is_folder {
                 folders.push(folder.path(db).join(&entry.name));
-            } else if extension.is_some_and(|it| language.extensions().contains(&it)) {
-                files.push(db.file(&folder.path(db).join(&entry.name)));
-            } else if extension.is_some_and(|it| language.unread_extensions().contains(&it)) {
-                unread.push(db.file(&folder.path(db).join(&entry.name)));
+            } else {
+                visit(folder.path(db), &entry.name);
             }
         }
     }
-    Project { files, unread, is_complete: false }
+    false
 }
 
 impl Project {

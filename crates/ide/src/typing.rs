@@ -50,6 +50,14 @@ impl Splice {
         TextRange::new(moved(range.start()), moved(range.end()))
     }
 
+    /// The `text` before the edit, from the start of its first line to the end of its last.
+    pub fn lines(self, text: &str) -> &str {
+        let (before, after) =
+            (&text[..self.deleted.start().into()], &text[self.deleted.end().into()..]);
+        let start = before.rfind('\n').map_or(0, |it| it + 1);
+        &text[start..text.len() - after.len() + after.find('\n').unwrap_or(after.len())]
+    }
+
     fn typed(self) -> TextRange {
         TextRange::at(self.deleted.start(), self.inserted)
     }

@@ -1,6 +1,6 @@
 //! The protocol's methods. Notifications never `await`, so each takes effect before the next.
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, atomic::AtomicBool, mpsc};
 
 use ide::Snapshot;
 use serde_json::Value;
@@ -18,6 +18,7 @@ use crate::{
         rename::PrepareRename,
         semantic_tokens::Tokens,
         setup::{Setup, SetupParams},
+        workspace_diagnostics,
     },
     parent,
     session::{Session, refusal},
@@ -33,6 +34,8 @@ pub(crate) struct Backend {
     initialization_options: Arc<OnceLock<Value>>,
     /// What the user was last told about their settings, lest it be repeated.
     complaints: Arc<Mutex<Vec<String>>>,
+    /// Whether `workspace/diagnostic` has been answered.
+    has_reported: Arc<AtomicBool>,
 }
 
 #[tower_lsp::async_trait]
@@ -64,6 +67,7 @@ impl LanguageServer for Backend {
                 .editor
                 .spawn(|it| async move { it.register_capability(registrations).await });
         }
+        self.session.state().project.may_start = true;
         self.configure(&Value::Null);
         self.ask_for_settings();
     }
@@ -102,7 +106,7 @@ impl LanguageServer for Backend {
             folders.iter().filter_map(|it| uri::to_listed_path(&it.uri)).collect()
         };
         let (added, removed) = (paths(&params.event.added), paths(&params.event.removed));
-        self.session.state().host.change_roots(&added, &removed);
+        self.session.change(|state| state.change_roots(&added, &removed));
         self.refresh(params.event.added.iter().map(|folder| &folder.uri));
     }
 
@@ -126,6 +130,13 @@ impl LanguageServer for Backend {
             },
         };
         Ok(DocumentDiagnosticReport::Full(report).into())
+    }
+
+    async fn workspace_diagnostic(
+        &self,
+        params: WorkspaceDiagnosticParams,
+    ) -> Result<WorkspaceDiagnosticReportResult> {
+        Ok(workspace_diagnostics::pull(&self.session, params, &self.has_reported).await.into())
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -265,7 +276,13 @@ impl LanguageServer for Backend {
 
 impl Backend {
     pub(crate) fn new(session: Arc<Session>, end: mpsc::Sender<()>) -> Self {
-        Backend { session, end, initialization_options: Arc::default(), complaints: Arc::default() }
+        Backend {
+            session,
+            end,
+            initialization_options: Arc::default(),
+            complaints: Arc::default(),
+            has_reported: Arc::default(),
+        }
     }
 
     pub(crate) async fn hover_range(&self, params: HoverRange) -> Result<Option<Hover>> {

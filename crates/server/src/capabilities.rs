@@ -91,6 +91,7 @@ impl Abilities {
         let diagnostics = DiagnosticServerCapabilities::Options(DiagnosticOptions {
             identifier: Some("hindsight".to_owned()),
             inter_file_dependencies: true,
+            workspace_diagnostics: true,
             ..Default::default()
         });
         let folders = WorkspaceFoldersServerCapabilities {

@@ -1,5 +1,6 @@
 //! The thread that keeps what the editor shows true. After a change it checks the edited document,
 //! then every other that could be affected, and speaks of those only where an answer differs.
+//! Last, it publishes what [`project`] has found in closed files.
 
 use std::{
     mem,
@@ -15,6 +16,7 @@ use crate::{
     editor::Stale,
     features::diagnostics::diagnostics,
     progress::Progress,
+    project,
     session::Session,
     view::View,
 };
@@ -43,12 +45,12 @@ impl Checker<'_> {
     fn wait(&mut self) {
         let woken = &self.session.needs_checker;
         let mut state = self.session.state();
+        state.is_checker_idle = true;
         while !state.needs_checker() {
+            project::wake(self.session, &mut state);
+            self.session.news.send_replace(());
             if self.scan_at.take_if(|it| *it <= Instant::now()).is_some() {
-                drop(state);
-                self.session.scan_disk();
-                state = self.session.state();
-                continue;
+                self.session.scan_disk_soon();
             }
             state = match self.scan_at.into_iter().chain(state.pause_at()).min() {
                 Some(alarm) => {
@@ -59,7 +61,8 @@ impl Checker<'_> {
             };
             state.notice_pause();
         }
-        if !state.abilities.watches_files {
+        state.is_checker_idle = false;
+        if !state.abilities.watches_files && state.most_urgent().is_some() {
             self.scan_at.get_or_insert(Instant::now() + SCAN_DELAY);
         }
     }
@@ -79,11 +82,21 @@ impl Checker<'_> {
 
         state.commit();
         state.notice_pause();
-        let Some((key, document)) = state.most_urgent() else { return false };
+        let Some((key, document)) = state.most_urgent() else {
+            let Some(report) = state.project.reports.next_unsent() else { return false };
+            drop(state);
+            if pushes {
+                editor.publish(&report.uri, None, &report.diagnostics);
+            }
+            return true;
+        };
         let (key, shown, revision) = (key.clone(), document.shown.clone(), state.revision);
         let is_loading = mem::take(&mut state.is_loading);
         if is_loading && state.abilities.shows_progress {
-            self.progress.get_or_insert_with(|| Progress::start(editor, disk.clone(), revision));
+            let (disk, token) = (disk.clone(), format!("hindsight/loading/{revision}"));
+            let report = move || (format!("files and folders read: {}", disk.found()), None);
+            let start = || Progress::start(editor, token, "Checking types", report);
+            self.progress.get_or_insert_with(start);
         }
         let view = state.view(&key);
         drop(state);

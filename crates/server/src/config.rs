@@ -12,6 +12,8 @@ pub(crate) struct Config {
     pub(crate) inlay_hints: InlayHintsConfig,
     pub(crate) code_lenses: bool,
     pub(crate) diagnostics: bool,
+    /// Whether closed files have diagnostics too.
+    pub(crate) project_scope: bool,
     /// How long after a key the problems that it caused are held back.
     pub(crate) typing_delay: Duration,
     /// For the languages to read.
@@ -24,6 +26,7 @@ impl Default for Config {
             inlay_hints: Default::default(),
             code_lenses: true,
             diagnostics: true,
+            project_scope: false,
             typing_delay: Duration::ZERO,
             options: BTreeMap::new(),
         }
@@ -31,6 +34,10 @@ impl Default for Config {
 }
 
 impl Config {
+    pub(crate) fn checks_project(&self) -> bool {
+        self.diagnostics && self.project_scope
+    }
+
     /// Takes in every good value, and returns what is wrong with the others.
     pub(crate) fn update(&mut self, settings: &Value, languages: Languages) -> Vec<String> {
         if !settings.is_object() && !is_unset(settings) {
@@ -71,6 +78,13 @@ impl Config {
             }
             ("codeLens.enable", _) => self.code_lenses = switch()?,
             ("diagnostics.enable", _) => self.diagnostics = switch()?,
+            ("diagnostics.scope", _) => {
+                self.project_scope = match value.as_str() {
+                    Some("open") => false,
+                    Some("project") => true,
+                    _ => return Err(must_be(r#""open" or "project""#)),
+                }
+            }
             ("diagnostics.delayWhileTyping", _) => {
                 let delay = value.as_u64().filter(|it| u32::try_from(*it).is_ok());
                 let delay = delay.ok_or_else(|| must_be("a whole number of milliseconds"))?;

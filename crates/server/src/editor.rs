@@ -55,14 +55,7 @@ impl Editor {
         }
     }
 
-    /// Written by the calling thread, which keeps the order and saves waking another.
     pub(crate) fn publish(&self, uri: &Url, version: Option<i32>, diagnostics: &[Diagnostic]) {
-        #[derive(Serialize)]
-        struct Notification<'a> {
-            jsonrpc: &'a str,
-            method: &'a str,
-            params: Params<'a>,
-        }
         #[derive(Serialize)]
         struct Params<'a> {
             uri: &'a Url,
@@ -71,8 +64,17 @@ impl Editor {
             diagnostics: &'a [Diagnostic],
         }
         tracing::info!(%uri, version, diagnostics = diagnostics.len(), "published");
-        let (method, params) =
-            ("textDocument/publishDiagnostics", Params { uri, version, diagnostics });
+        self.notify("textDocument/publishDiagnostics", Params { uri, version, diagnostics });
+    }
+
+    /// Written by the calling thread, which keeps the order and saves waking another.
+    pub(crate) fn notify(&self, method: &str, params: impl Serialize) {
+        #[derive(Serialize)]
+        struct Notification<'a, P> {
+            jsonrpc: &'a str,
+            method: &'a str,
+            params: P,
+        }
         self.output.send(&Notification { jsonrpc: "2.0", method, params });
     }
 }

@@ -21,6 +21,7 @@ pub(crate) mod signature_help;
 mod structure;
 pub(crate) mod symbols;
 pub(crate) mod type_search;
+pub(crate) mod workspace_diagnostics;
 
 use ide::{Answer, Prose};
 use tower_lsp::{

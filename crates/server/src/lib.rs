@@ -7,6 +7,7 @@
 //! |---|---|
 //! | reader | Takes messages in order, and applies edits to the `state` |
 //! | `checker` | Keeps every open file's diagnostics current; the only one to publish them |
+//! | `project` | Checks the closed files, while the checker has nothing to do |
 //! | `workers` | Answer requests, one file of `features` each |
 //! | runtime | Writes answers, and awaits the editor's answers to our own requests |
 
@@ -23,6 +24,7 @@ mod features;
 mod manual;
 mod parent;
 mod progress;
+mod project;
 mod session;
 mod state;
 mod text;

@@ -1,8 +1,7 @@
-//! A sign of life while a project loads. Work that ends soon shows nothing.
+//! A sign of life while a project is loaded or checked. Work that ends soon shows nothing.
 
-use std::{sync::Arc, time::Duration};
+use std::time::Duration;
 
-use base::FileSystem;
 use tokio::{sync::oneshot, time::timeout};
 use tower_lsp::lsp_types::{
     ProgressParams, ProgressParamsValue, ProgressToken, WorkDoneProgress, WorkDoneProgressBegin,
@@ -20,13 +19,19 @@ pub(crate) struct Progress {
 }
 
 impl Progress {
-    pub(crate) fn start(editor: &Editor, disk: Arc<FileSystem>, serial: u64) -> Self {
+    /// `report` says how far the work is: in words, and as a percentage if that is known.
+    pub(crate) fn start(
+        editor: &Editor,
+        token: String,
+        title: &'static str,
+        report: impl Fn() -> (String, Option<u32>) + Send + 'static,
+    ) -> Self {
         let (running, mut ended) = oneshot::channel();
         editor.spawn(|client| async move {
             if timeout(INTERVAL, &mut ended).await.is_ok() {
                 return;
             }
-            let token = ProgressToken::String(format!("hindsight/loading/{serial}"));
+            let token = ProgressToken::String(token);
             let create = WorkDoneProgressCreateParams { token: token.clone() };
             if client.send_request::<WorkDoneProgressCreate>(create).await.is_err() {
                 return;
@@ -36,12 +41,17 @@ impl Progress {
                 let params = ProgressParams { token: token.clone(), value };
                 client.send_notification::<notification::Progress>(params)
             };
-            let title = "Checking types".to_owned();
-            send(WorkDoneProgress::Begin(WorkDoneProgressBegin { title, ..Default::default() }))
-                .await;
+            let (title, (message, percentage)) = (title.to_owned(), report());
+            let message = Some(message);
+            let begin = WorkDoneProgressBegin { title, message, percentage, cancellable: None };
+            send(WorkDoneProgress::Begin(begin)).await;
             while timeout(INTERVAL, &mut ended).await.is_err() {
-                let message = Some(format!("files and folders read: {}", disk.found()));
-                let report = WorkDoneProgressReport { message, ..Default::default() };
+                let (message, percentage) = report();
+                let report = WorkDoneProgressReport {
+                    message: Some(message),
+                    percentage,
+                    cancellable: None,
+                };
                 send(WorkDoneProgress::Report(report)).await;
             }
             send(WorkDoneProgress::End(WorkDoneProgressEnd::default())).await;

@@ -4,7 +4,7 @@ use std::{
     io, mem,
     panic::{self, AssertUnwindSafe},
     sync::{
-        Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError,
+        Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError, Weak,
         atomic::{AtomicBool, Ordering},
     },
 };
@@ -12,7 +12,7 @@ use std::{
 use base::FileSystem;
 use ide::{Interrupted, Languages};
 use serde_json::Value;
-use tokio::sync::oneshot;
+use tokio::sync::{oneshot, watch};
 use tower_lsp::{
     jsonrpc::{Error, ErrorCode, Result},
     lsp_types::{SymbolInformation, Url},
@@ -22,6 +22,7 @@ use crate::{
     checker,
     editor::{Editor, inert},
     features::{Feature, Reach, symbols},
+    project,
     state::State,
     uri,
     view::Locator,
@@ -29,6 +30,8 @@ use crate::{
 };
 
 pub(crate) struct Session {
+    /// Itself, for the threads that it starts.
+    pub(crate) own: Weak<Session>,
     pub(crate) languages: Languages,
     pub(crate) editor: Editor,
     pub(crate) disk: Arc<FileSystem>,
@@ -36,6 +39,10 @@ pub(crate) struct Session {
     pub(crate) declared: OnceLock<Value>,
     state: Mutex<State>,
     pub(crate) needs_checker: Condvar,
+    /// Told whenever some file's diagnostics may have changed.
+    pub(crate) news: watch::Sender<()>,
+    /// The one thread of [`project`].
+    pub(crate) background: Arc<Workers>,
     /// Apart from `slow`, so that a hover never queues behind work on whole files.
     quick: Arc<Workers>,
     slow: Arc<Workers>,
@@ -45,20 +52,23 @@ pub(crate) struct Session {
 }
 
 impl Session {
-    pub(crate) fn new(languages: Languages, editor: Editor) -> Self {
+    pub(crate) fn new(languages: Languages, editor: Editor) -> Arc<Self> {
         let disk = Arc::new(FileSystem::default());
-        Session {
+        Arc::new_cyclic(|own| Session {
+            own: own.clone(),
             languages,
             editor,
             state: Mutex::new(State::new(disk.clone())),
             disk,
             declared: OnceLock::new(),
             needs_checker: Condvar::new(),
+            news: watch::Sender::new(()),
+            background: Workers::new(1),
             quick: Workers::new(6),
             slow: Workers::new(2),
             has_abandoned_work: AtomicBool::new(false),
             is_shut_down: AtomicBool::new(false),
-        }
+        })
     }
 
     pub(crate) fn start(self: &Arc<Self>) -> io::Result<()> {
@@ -70,16 +80,22 @@ impl Session {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Changes the state, and wakes the checker if that gave it work.
+    /// Changes the state, and wakes the threads to which that gave work.
     pub(crate) fn change<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
         let mut state = self.state();
         let result = change(&mut state);
+        self.release(state);
+        result
+    }
+
+    /// The end of [`Session::change`].
+    pub(crate) fn release(&self, mut state: MutexGuard<'_, State>) {
+        project::wake(self, &mut state);
         let needs_checker = state.needs_checker();
         drop(state);
         if needs_checker {
             self.needs_checker.notify_one();
         }
-        result
     }
 
     /// Finds changes on disk that no watcher reported.
@@ -88,8 +104,15 @@ impl Session {
         self.change(|state| state.reread(&changed));
     }
 
+    /// The same on a worker: it looks at thousands of files, and no key is to wait for that.
+    pub(crate) fn scan_disk_soon(self: &Arc<Self>) {
+        let session = self.clone();
+        _ = self.slow.run(move || session.scan_disk());
+    }
+
     pub(crate) fn shut_down(&self) {
         self.is_shut_down.store(true, Ordering::Relaxed);
+        self.news.send_replace(());
     }
 
     pub(crate) fn is_shut_down(&self) -> bool {

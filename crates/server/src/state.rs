@@ -15,9 +15,10 @@ use crate::{
     capabilities::Abilities,
     config::Config,
     document::{Document, Need, Shown},
+    project::{Project, Report},
     text::Text,
     uri,
-    view::{Uris, View},
+    view::{Uris, View, World},
 };
 
 pub(crate) struct State {
@@ -31,12 +32,14 @@ pub(crate) struct State {
     uncommitted: Vec<Url>,
     /// Closed documents whose diagnostics have yet to be withdrawn.
     pub(crate) closed: Vec<Url>,
+    pub(crate) project: Project,
     /// `None` if problems are shown as soon as they are found.
     typing: Option<Typing>,
     /// Goes up with every change. An answer from an earlier revision is not sent.
     pub(crate) revision: u64,
     /// Whether the checker's work may involve reading a project, which can take long.
     pub(crate) is_loading: bool,
+    pub(crate) is_checker_idle: bool,
 }
 
 impl State {
@@ -49,9 +52,11 @@ impl State {
             uris: Arc::default(),
             uncommitted: Vec::new(),
             closed: Vec::new(),
+            project: Project::default(),
             typing: None,
             revision: 0,
             is_loading: false,
+            is_checker_idle: false,
         }
     }
 
@@ -64,6 +69,9 @@ impl State {
         let source = self.claim_source(&item, languages);
         if let Some(source) = &source {
             Arc::make_mut(&mut self.uris).insert(source.path.clone(), item.uri.clone());
+            self.project.vouch_for(source);
+            self.closed
+                .extend(self.project.reports.give_up(&source.path).filter(|it| *it != item.uri));
         }
 
         let key = uri::canonical(&item.uri);
@@ -87,7 +95,11 @@ impl State {
         self.revision += 1;
         let mut splices = Vec::new();
         for change in params.content_changes {
-            splices.push(document.text.splice(&change));
+            let splice = document.text.splice(&change);
+            if self.config.project_scope {
+                self.project.clues.add_text(splice.lines(document.text.source()));
+            }
+            splices.push(splice);
             Arc::make_mut(&mut document.text).apply(change);
         }
         document.version = params.text_document.version;
@@ -102,7 +114,15 @@ impl State {
     pub(crate) fn close(&mut self, uri: &Url) {
         let Some(document) = self.documents.remove(&uri::canonical(uri)) else { return };
         self.revision += 1;
-        self.closed.push(document.uri);
+        match document.source.as_ref().filter(|_| self.config.checks_project()) {
+            Some(source) => {
+                let report =
+                    Report::new(document.uri, document.shown.diagnostics.unwrap_or_default());
+                self.project.reports.adopt(source.path.clone(), report);
+                self.project.clues.add_file(&source.path);
+            }
+            None => self.closed.push(document.uri),
+        }
         if self.typing.as_ref().is_some_and(|it| !self.documents.contains_key(&it.key)) {
             self.stop_typing();
         }
@@ -121,6 +141,9 @@ impl State {
             if let Some(source) = document.source.clone() {
                 self.host.edit(&source, document.text.source());
                 self.follow_typing(&key, &source);
+                if self.config.project_scope {
+                    self.project.clues.add_file(&source.path);
+                }
                 self.recheck(|other| source.may_affect(other));
             }
         }
@@ -129,6 +152,7 @@ impl State {
     /// Reads again what is at or below `paths`.
     pub(crate) fn refresh(&mut self, paths: &[PathBuf]) {
         if !paths.is_empty() && self.host.refresh(paths) {
+            self.note_changed(paths);
             self.reload();
         }
     }
@@ -136,8 +160,14 @@ impl State {
     /// Reads again exactly these files and listings.
     pub(crate) fn reread(&mut self, paths: &[PathBuf]) {
         if !paths.is_empty() && self.host.reread(paths) {
+            self.note_changed(paths);
             self.reload();
         }
+    }
+
+    pub(crate) fn change_roots(&mut self, added: &[PathBuf], removed: &[PathBuf]) {
+        self.host.change_roots(added, removed);
+        self.revision += 1;
     }
 
     pub(crate) fn configure(&mut self, config: Config) {
@@ -171,6 +201,16 @@ impl State {
         })
     }
 
+    pub(crate) fn world(&mut self) -> World {
+        self.commit();
+        World {
+            snapshot: self.host.snapshot(),
+            config: self.config.clone(),
+            abilities: self.abilities,
+            uris: self.uris.clone(),
+        }
+    }
+
     /// The document that the checker should take next: the one just typed in, before all others.
     pub(crate) fn most_urgent(&self) -> Option<(&Url, &Document)> {
         let needy = self.documents.iter().filter(|(_, it)| it.need != Need::Nothing);
@@ -178,7 +218,23 @@ impl State {
     }
 
     pub(crate) fn needs_checker(&self) -> bool {
-        !self.closed.is_empty() || self.documents.values().any(|it| it.need != Need::Nothing)
+        !self.closed.is_empty() || self.project.reports.has_unsent() || self.most_urgent().is_some()
+    }
+
+    /// Whether every open document has been checked as it is now.
+    pub(crate) fn is_settled(&self) -> bool {
+        self.uncommitted.is_empty() && self.most_urgent().is_none()
+    }
+
+    /// Whether the checker has also published all that there is.
+    pub(crate) fn is_all_told(&self) -> bool {
+        self.is_checker_idle && self.is_settled() && !self.needs_checker()
+    }
+
+    fn note_changed(&mut self, paths: &[PathBuf]) {
+        if self.config.project_scope {
+            paths.iter().for_each(|it| self.project.clues.add_file(it));
+        }
     }
 
     fn reload(&mut self) {

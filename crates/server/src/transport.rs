@@ -56,7 +56,7 @@ pub fn serve(
     let (end, ended) = mpsc::channel();
     let service = LspService::build(|client| {
         let editor = Editor::new(client, output.clone(), handle.clone());
-        Backend::new(Arc::new(Session::new(languages, editor)), end.clone())
+        Backend::new(Session::new(languages, editor), end.clone())
     });
     let (service, socket) = service
         .custom_method("hindsight/hoverRange", Backend::hover_range)

@@ -38,6 +38,24 @@ impl View {
     }
 }
 
+/// A [`View`] of no document yet.
+pub(crate) struct World {
+    pub(crate) snapshot: Snapshot,
+    pub(crate) config: Arc<Config>,
+    pub(crate) abilities: Abilities,
+    pub(crate) uris: Arc<Uris>,
+}
+
+impl World {
+    /// Of a file that is not open.
+    pub(crate) fn view(self, source: Source) -> View {
+        let World { snapshot, config, abilities, uris } = self;
+        let text = snapshot.contents(&source.path).unwrap_or_default().to_owned();
+        let text = Arc::new(Text::new(text, abilities.encoding));
+        View { snapshot, source: Arc::new(source), text, config, abilities, uris }
+    }
+}
+
 /// Converts places in any file, and indexes each file once.
 pub(crate) struct Locator<'a> {
     snapshot: &'a Snapshot,

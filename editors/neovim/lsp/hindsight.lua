@@ -43,7 +43,7 @@ return {
   settings = {
     hindsight = {
       inlayHints = { style = "calm" },
-      diagnostics = { delayWhileTyping = 800 },
+      diagnostics = { delayWhileTyping = 800, scope = "project" },
     },
   },
   -- Neovim 0.11 pulls diagnostics only for the buffer that was edited, so have them pushed.

@@ -1,7 +1,7 @@
 // The life of the one server process of a window.
 
 import * as vscode from "vscode";
-import { LanguageClient, type LanguageClientOptions, type TextDocumentPositionParams } from "vscode-languageclient/node";
+import { LanguageClient, type LanguageClientOptions, type StaticFeature, type TextDocumentPositionParams } from "vscode-languageclient/node";
 
 import { findExecutable, versionOf } from "./executable";
 import type { ExplanationPanel } from "./explanation/panel";
@@ -14,6 +14,17 @@ const SELECTOR = LANGUAGES.flatMap((language) => [
   { language, scheme: "file" },
   { language, scheme: "untitled" },
 ]);
+
+/**
+ * Has the server push diagnostics. The library pulls those of hidden tabs only one every half second,
+ * and leaves a closed tab's old ones in the Problems panel.
+ */
+const PUSHED_DIAGNOSTICS: StaticFeature = {
+  fillClientCapabilities: (capabilities) => delete capabilities.textDocument?.diagnostic,
+  initialize: () => undefined,
+  getState: () => ({ kind: "static" }),
+  clear: () => undefined,
+};
 
 export class Server {
   readonly status = new Status(SELECTOR, () => this.client);
@@ -74,6 +85,7 @@ export class Server {
     };
     const run = { command, args: ["lsp"], options: { cwd } };
     this.client = new LanguageClient("hindsight", "Hindsight", run, options);
+    this.client.registerFeature(PUSHED_DIAGNOSTICS);
     await this.client.start();
     void this.status.refresh();
   }

@@ -109,6 +109,22 @@ for (const [name, sample] of Object.entries({ OCaml: OCAML, CaMPL: CAMPL, V, Sai
 
 test("a program of two files, from nothing", (t) => writeFirstProgram(vscode, t));
 
+test("the Problems panel has the closed files that an unsaved edit breaks", async (t) => {
+  const window = await vscode.open({
+    "shape.mli": "val area : int -> int\n",
+    "shape.ml": "let area side = side * side\n",
+    "main.ml": "let () = print_int (Shape.area 3)\n",
+  });
+  t.after(() => window.page.close());
+  await window.showProblems();
+  await window.goTo(1, 1);
+  await window.page.keyboard.press("Control+Shift+K");
+  await window.problem("main.ml").waitFor();
+  await window.problem("unbound-name").waitFor();
+  await window.page.keyboard.press("Control+Z");
+  await window.problem("main.ml").waitFor({ state: "detached" });
+});
+
 test("a code action explains a type in a panel that points at the source", (t) => explainAType(vscode, t));
 
 test("the status item warns of a missing library, and its report names the remedy", async (t) => {

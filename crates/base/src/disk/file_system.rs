@@ -9,7 +9,7 @@ use std::{
     time::SystemTime,
 };
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Disk, Entry, MAX_FILE_SIZE, ReadError, decode::decode, spelling};
 
@@ -24,11 +24,13 @@ pub struct FileSystem {
 struct Stamp {
     modified: Option<SystemTime>,
     size: u64,
+    is_folder: bool,
 }
 
 impl Stamp {
     fn of(metadata: &io::Result<Metadata>) -> Option<Stamp> {
-        metadata.as_ref().ok().map(|it| Stamp { modified: it.modified().ok(), size: it.len() })
+        let it = metadata.as_ref().ok()?;
+        Some(Stamp { modified: it.modified().ok(), size: it.len(), is_folder: it.is_dir() })
     }
 }
 
@@ -45,6 +47,23 @@ impl FileSystem {
             _ = self.look_at(path);
         }
         changed
+    }
+
+    pub fn has_looked_at(&self, path: &Path) -> bool {
+        self.seen().contains_key(path)
+    }
+
+    /// The folders that a file was read from, and those at or below `roots` that were listed.
+    pub fn folders_in_use(&self, roots: &[PathBuf]) -> Vec<PathBuf> {
+        let (seen, mut folders) = (self.seen(), FxHashSet::default());
+        for (path, stamp) in seen.iter().filter_map(|(path, it)| Some((path, (*it)?))) {
+            if !stamp.is_folder {
+                folders.extend(path.parent());
+            } else if roots.iter().any(|it| path.starts_with(it)) {
+                folders.insert(path.as_path());
+            }
+        }
+        folders.into_iter().map(Path::to_owned).collect()
     }
 
     /// How many files and folders have been found so far.

@@ -1,24 +1,17 @@
 //! `hindsight check PATH...`: files are checked on all cores, and reported in the order given.
 
-use std::{
-    collections::BTreeMap,
-    num::NonZero,
-    path::PathBuf,
-    sync::{
-        Arc,
-        atomic::{AtomicUsize, Ordering},
-        mpsc,
-    },
-    thread,
-    time::Instant,
-};
+mod batches;
+mod watch;
+
+use std::{path::PathBuf, time::Instant};
 
 use base::Severity;
-use ide::{Host, Snapshot};
+use ide::Snapshot;
 
+use self::batches::check_all;
 use super::{Failure, Status};
 use crate::{
-    inputs::{self, Input},
+    inputs::{self, Gathered, Input},
     progress::Progress,
     report::Format,
     terminal,
@@ -36,30 +29,27 @@ pub(crate) struct Check {
     /// Also exit with 1 on a warning that the project's flags make fatal
     #[arg(long)]
     strict: bool,
+    /// Keep running, and report again whenever a file changes
+    #[arg(long)]
+    watch: bool,
 }
 
 impl Check {
     pub(super) fn run(self) -> Result<Status, Failure> {
-        let mut host = inputs::host();
-        let (inputs, failures) = inputs::gather(&self.paths, &mut host);
-        let mut status = failures.into_iter().map(Failure::report).max().unwrap_or(Status::Clean);
-        let mut progress = Progress::new(inputs.len());
-        let reports = check_all(&host, inputs, self.format)?;
-
-        let (mut early, mut next, mut totals) = (BTreeMap::new(), 0, Totals::default());
-        while let Some((index, report)) = progress.wait_for(&reports) {
-            early.insert(index, report);
-            while let Some(report) = early.remove(&next) {
-                next += 1;
-                status = status.max(totals.add(report, &mut progress)?);
-            }
+        if self.watch {
+            return watch::run(&self);
         }
-        progress.clear();
+        let mut host = inputs::host();
+        let Gathered { inputs, failures, notes, .. } = inputs::gather(&self.paths, &mut host);
+        terminal::eprint(&notes);
+        let mut status = failures.into_iter().map(Failure::report).max().unwrap_or(Status::Clean);
+        let mut totals = Totals::default();
+        check_all(&mut host, inputs, self.format, |report, progress| {
+            status = status.max(totals.add(report, progress)?);
+            Ok(())
+        })?;
         if self.strict && totals.fatal > 0 {
             status = status.max(Status::Errors);
-        }
-        if next < progress.total() {
-            return Err(Failure("some files could not be checked".to_owned()));
         }
         if self.format == Format::Human && totals.files > 0 {
             terminal::eprint(&totals.summary());
@@ -74,27 +64,6 @@ struct Report {
     errors: usize,
     warnings: usize,
     fatal: usize,
-}
-
-/// Each input's report, with its index, as soon as it is ready.
-type Reports = mpsc::Receiver<(usize, Result<Report, Failure>)>;
-
-fn check_all(host: &Host, inputs: Vec<Input>, format: Format) -> Result<Reports, Failure> {
-    let (sender, reports) = mpsc::channel();
-    let cores = thread::available_parallelism().map_or(1, NonZero::get);
-    let (inputs, taken) = (Arc::new(inputs), Arc::new(AtomicUsize::new(0)));
-    for _ in 0..cores.min(inputs.len()) {
-        let (snapshot, sender) = (host.snapshot(), sender.clone());
-        let (inputs, taken) = (inputs.clone(), taken.clone());
-        ide::spawn("check", move || {
-            loop {
-                let index = taken.fetch_add(1, Ordering::Relaxed);
-                let Some(input) = inputs.get(index) else { break };
-                _ = sender.send((index, check(&snapshot, input, format)));
-            }
-        })?;
-    }
-    Ok(reports)
 }
 
 fn check(snapshot: &Snapshot, input: &Input, format: Format) -> Result<Report, Failure> {
@@ -135,11 +104,15 @@ impl Totals {
             Err(failure) => return Ok(failure.report()),
         };
         terminal::print(&report.text)?;
+        self.count(&report);
+        Ok(report.status)
+    }
+
+    fn count(&mut self, report: &Report) {
         self.files += 1;
         self.errors += report.errors;
         self.warnings += report.warnings;
         self.fatal += report.fatal;
-        Ok(report.status)
     }
 
     fn summary(&self) -> String {

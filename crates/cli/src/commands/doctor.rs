@@ -7,7 +7,10 @@ use base::{Finding, Severity};
 use ide::{ProjectSetup, printable};
 
 use super::{Failure, Status};
-use crate::{inputs, terminal};
+use crate::{
+    inputs::{self, Gathered},
+    terminal,
+};
 
 const BOLD: Style = Style::new().bold();
 
@@ -22,7 +25,9 @@ pub(crate) struct Doctor {
 impl Doctor {
     pub(super) fn run(self) -> Result<Status, Failure> {
         let mut host = inputs::host();
-        let (found, failures) = inputs::gather(slice::from_ref(&self.path), &mut host);
+        let Gathered { inputs: found, failures, notes, .. } =
+            inputs::gather(slice::from_ref(&self.path), &mut host);
+        terminal::eprint(&notes);
         let mut status = Status::Clean;
         let sources = if found.is_empty() && self.path.is_dir() {
             inputs::new_sources(&self.path)?

@@ -3,7 +3,7 @@
 use expect_test::expect;
 use serde_json::Value;
 
-use crate::{BAD, Folder, GOOD};
+use crate::{BAD, Folder, GOOD, Run};
 
 #[test]
 fn a_clean_file_has_only_a_summary() {
@@ -39,6 +39,20 @@ fn the_json_format_is_one_object_a_line() {
     let objects: Vec<Value> = run.stdout.lines().map(|it| it.parse().unwrap()).collect();
     assert_eq!((run.status, objects.len()), (1, 2));
     expect![[r#"{"code":"unbound-name","column":14,"endColumn":21,"endLine":2,"file":"b.mpl","line":2,"message":"no variable or function `nowhere` is in scope","related":[],"severity":"error"}"#]].assert_eq(&objects[1].to_string());
+}
+
+#[test]
+fn the_github_format_is_one_command_a_line_with_paths_from_the_checkout() {
+    let folder =
+        Folder::with(&[("src/50%,a.mpl", BAD), ("src/b.ml", "let f x =\n  (x,\n   x) + 1")]);
+    let mut command = folder.command("check --format github .");
+    let root = folder.path("").canonicalize().unwrap();
+    let run = Run::of(command.current_dir(root.join("src")).env("GITHUB_WORKSPACE", &root));
+    assert_eq!((run.status, &*run.stderr), (1, ""));
+    let lines: Vec<_> = run.stdout.lines().collect();
+    expect!["::error file=src/50%25%2Ca.mpl,line=2,endLine=2,col=14,endColumn=21,title=unbound-name::src/50%25,a.mpl:2:14: no variable or function `nowhere` is in scope"].assert_eq(lines[0]);
+    let start = "::error file=src/b.ml,line=2,endLine=3,title=type-mismatch::src/b.ml:2:3: ";
+    assert!(lines.len() == 2 && lines[1].starts_with(start), "{lines:?}");
 }
 
 #[test]

@@ -16,7 +16,9 @@ mod installations;
 mod logging;
 mod lsp;
 mod machine;
+mod project_scope;
 mod terminal;
+mod watch;
 
 use std::{
     fs,

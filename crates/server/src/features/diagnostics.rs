@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use base::{Code, Severity};
-use ide::Answer;
+use ide::{Answer, Source};
 use serde_json::json;
 use tower_lsp::{
     jsonrpc::{Error, ErrorCode, Result},
@@ -15,7 +15,13 @@ use tower_lsp::{
 };
 
 use super::{Feature, Reach};
-use crate::{document::Document, manual, session::Session, uri, view::View};
+use crate::{
+    document::Document,
+    manual,
+    session::Session,
+    uri,
+    view::{View, World},
+};
 
 impl Feature for DocumentDiagnosticParams {
     type Reply = Arc<[Diagnostic]>;
@@ -59,7 +65,9 @@ pub(crate) async fn pull(
             state.abilities.refreshes_diagnostics || found.is_none_or(|it| it.len() == given.len())
         };
         if is_whole {
-            return Ok(given.to_vec());
+            let is_note = |it: &Diagnostic| it.severity == Some(DiagnosticSeverity::INFORMATION);
+            let shown = given.iter().filter(|it| asked_at.is_some() || !is_note(it));
+            return Ok(shown.cloned().collect());
         }
         if let Some(mut hold) = hold {
             _ = hold.changed().await;
@@ -68,6 +76,18 @@ pub(crate) async fn pull(
             return Err(<DocumentDiagnosticParams as Feature>::outdated());
         }
     }
+}
+
+pub(crate) fn of_closed_file(world: World, source: &Source) -> Answer<Arc<[Diagnostic]>> {
+    if !world.config.diagnostics {
+        return Ok(Arc::default());
+    }
+    let problems = world.snapshot.problems(source)?;
+    // Most files have none, and need no index of their lines.
+    if problems.is_empty() {
+        return Ok(Arc::default());
+    }
+    Ok(convert(&world.view(source.clone()), problems).collect())
 }
 
 pub(crate) fn diagnostics(view: &View) -> Answer<Arc<[Diagnostic]>> {

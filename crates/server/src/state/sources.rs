@@ -7,7 +7,7 @@ use ide::{Languages, Source};
 use tower_lsp::lsp_types::{TextDocumentItem, Url};
 
 use super::State;
-use crate::{text::Text, uri, view::View};
+use crate::{uri, view::View};
 
 impl State {
     /// The source for a buffer that is being opened. No other buffer has its path.
@@ -47,24 +47,15 @@ impl State {
         self.uncommitted.push(key);
     }
 
-    /// A file that is not open, as the disk has it. `None` if there is none, or if its extension
-    /// does not tell its language.
+    /// A file that is not open, as the disk has it. `None` if there is none, or if nothing tells
+    /// its language.
     pub(crate) fn closed_view(&mut self, uri: &Url, languages: Languages) -> Option<View> {
-        let source = located(&languages.opened("", &uri::to_path(uri)?)?);
-        self.commit();
-        let snapshot = self.host.snapshot();
-        let text = match snapshot.contents(&source.path) {
-            Err(ReadError::Missing) => return None,
-            contents => contents.unwrap_or_default().to_owned(),
-        };
-        Some(View {
-            source: Arc::new(source),
-            text: Arc::new(Text::new(text, self.abilities.encoding)),
-            snapshot,
-            config: self.config.clone(),
-            abilities: self.abilities,
-            uris: self.uris.clone(),
-        })
+        let source = located(&self.project.recognise(&uri::to_path(uri)?, languages)?);
+        let world = self.world();
+        if world.snapshot.contents(&source.path) == Err(&ReadError::Missing) {
+            return None;
+        }
+        Some(world.view(source))
     }
 }
 

@@ -5,6 +5,7 @@ mod documents;
 mod features;
 mod files;
 mod lifecycle;
+mod project;
 mod settings;
 mod survival;
 mod toy;

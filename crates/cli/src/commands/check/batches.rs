@@ -1,0 +1,75 @@
+//! Checks files on all cores. Memory can be freed only while no thread is at work, so they are taken
+//! in batches.
+
+use std::{
+    collections::BTreeMap,
+    num::NonZero,
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering},
+        mpsc,
+    },
+    thread,
+};
+
+use ide::Host;
+
+use super::{Report, check};
+use crate::{commands::Failure, inputs::Input, progress::Progress, report::Format};
+
+/// Gives `take` each input's report, in order, as soon as it is ready.
+pub(super) fn check_all(
+    host: &mut Host,
+    inputs: Vec<Input>,
+    format: Format,
+    mut take: impl FnMut(Result<Report, Failure>, &mut Progress) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let (inputs, mut next) = (Arc::<[Input]>::from(inputs), 0);
+    let (mut progress, mut early) = (Progress::new(inputs.len()), BTreeMap::new());
+    while next < inputs.len() {
+        if next > 0 {
+            host.free_memory();
+        }
+        let (reports, first) = (start_batch(host, &inputs, next, format)?, next);
+        while let Some((index, report)) = progress.wait_for(&reports) {
+            early.insert(index, report);
+            while let Some(report) = early.remove(&next) {
+                next += 1;
+                take(report, &mut progress)?;
+            }
+        }
+        if next == first || !early.is_empty() {
+            progress.clear();
+            return Err(Failure("some files could not be checked".to_owned()));
+        }
+    }
+    progress.clear();
+    Ok(())
+}
+
+/// Each report has the index of its input.
+type Reports = mpsc::Receiver<(usize, Result<Report, Failure>)>;
+
+fn start_batch(
+    host: &Host,
+    inputs: &Arc<[Input]>,
+    first: usize,
+    format: Format,
+) -> Result<Reports, Failure> {
+    let (sender, reports) = mpsc::channel();
+    let threads = thread::available_parallelism().map_or(1, NonZero::get).min(inputs.len() - first);
+    let (taken, bytes) = (Arc::new(AtomicUsize::new(first)), Arc::new(AtomicUsize::new(0)));
+    for _ in 0..threads {
+        let (snapshot, sender) = (host.snapshot(), sender.clone());
+        let (inputs, taken, bytes) = (inputs.clone(), taken.clone(), bytes.clone());
+        ide::spawn("check", move || {
+            while bytes.load(Ordering::Relaxed) < threads * Host::BATCH_BYTES {
+                let index = taken.fetch_add(1, Ordering::Relaxed);
+                let Some(input) = inputs.get(index) else { break };
+                _ = sender.send((index, check(&snapshot, input, format)));
+                bytes.fetch_add(input.text(&snapshot).map_or(0, str::len), Ordering::Relaxed);
+            }
+        })?;
+    }
+    Ok(reports)
+}
