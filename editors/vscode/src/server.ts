@@ -6,6 +6,7 @@ import { LanguageClient, type LanguageClientOptions, type StaticFeature, type Te
 import { findExecutable, versionOf } from "./executable";
 import type { ExplanationPanel } from "./explanation/panel";
 import { spaceHints } from "./hints";
+import { formatOrSayWhyNot } from "./formatting";
 import { hoverOnSelection } from "./hover";
 import { Status } from "./status";
 
@@ -70,9 +71,10 @@ export class Server {
     this.log.info(`Starting ${await versionOf(executable)} from ${command}`);
     const options: LanguageClientOptions = {
       documentSelector: SELECTOR,
-      initializationOptions: () => vscode.workspace.getConfiguration().get("hindsight"),
+      initializationOptions,
       markdown: { isTrusted: false, supportHtml: false },
       middleware: {
+        provideDocumentFormattingEdits: formatOrSayWhyNot(() => this.client),
         provideHover: hoverOnSelection(() => this.client),
         provideInlayHints: spaceHints,
         // The server would open a page of text.
@@ -107,4 +109,10 @@ export class Server {
       this.log.show();
     }
   }
+}
+
+/** The settings may come from the workspace, which must not vouch for itself. */
+function initializationOptions(): object {
+  const settings = vscode.workspace.getConfiguration().get<object>("hindsight");
+  return { ...settings, workspaceTrusted: vscode.workspace.isTrusted, trustedFolders: [] };
 }

@@ -7,6 +7,7 @@ import { after, before, test } from "node:test";
 
 import { explainAType } from "./explanation";
 import { writeFirstProgram } from "./first-program";
+import { formatWhenTrusted, refuseToFormatWhenUntrusted, showThePage } from "./packaging";
 import { VsCode, type Window } from "./vscode";
 
 interface Sample {
@@ -174,7 +175,11 @@ test("a server that cannot start is reported, and a restart tries again", async 
   assert.equal(fs.readFileSync(path.join(window.folder, "runs"), "utf8"), "--version\nlsp\n");
 });
 
-test("an untrusted workspace gets types, but cannot choose the server", async (t) => {
+test("the extension's page has an icon and a picture", (t) => showThePage(vscode, t));
+
+test("a trusted workspace is formatted by a program of its own", (t) => formatWhenTrusted(vscode, t));
+
+test("an untrusted workspace gets types, but cannot choose the server or the formatter", async (t) => {
   const restricted = await VsCode.start({ trusted: false });
   t.after(() => restricted.stop());
   const window = await restricted.open({
@@ -185,4 +190,5 @@ test("an untrusted workspace gets types, but cannot choose the server", async (t
   await window.page.locator(".statusbar", { hasText: "Restricted Mode" }).waitFor();
   await hintOf(window, ANY).waitFor();
   assert.ok(!fs.existsSync(path.join(window.folder, "runs")));
+  await refuseToFormatWhenUntrusted(restricted, t);
 });

@@ -37,7 +37,7 @@ fn outcome(machine: &Machine, server: &mut Server) -> String {
 #[track_caller]
 fn assert_untrusted(machine: &Machine, server: &mut Server) {
     let outcome = outcome(machine, server);
-    assert!(outcome.contains("a workspace that is not trusted"), "{outcome}");
+    assert!(outcome.starts_with("The workspace is not trusted"), "{outcome}");
 }
 
 #[test]

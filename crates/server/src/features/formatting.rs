@@ -62,8 +62,8 @@ impl Job {
         }
         match installed().next() {
             Some(Program { path, .. }) => Err(format!(
-                "`{}` was not run, because it belongs to a workspace that is not trusted. Trust \
-                 the workspace in your editor, or install `{name}` outside it.",
+                "The workspace is not trusted, so its `{name}` was not run. Trust it in your \
+                 editor, or install another than `{}`.",
                 path.display()
             )),
             None if self.formatter.is_required => Err(format!(

@@ -1,0 +1,44 @@
+// What the package itself shows, and what it lets a workspace run.
+
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import * as path from "node:path";
+import type { TestContext } from "node:test";
+
+import type { VsCode, Window } from "./vscode";
+
+export async function showThePage(vscode: VsCode, t: TestContext): Promise<void> {
+  const window = await vscode.open({ "notes.txt": "" });
+  t.after(() => window.page.close());
+  await window.page.keyboard.press("Control+Shift+X");
+  await window.page.locator(".extension-list-item", { hasText: "Hindsight" }).click();
+  await window.page.locator('.extension-editor img.icon[src*="icon.png"]').waitFor();
+  // This fails for a picture that the page may not load.
+  await window.panel.getByAltText(/inferred types/).evaluate((image: HTMLImageElement) => image.decode());
+}
+
+/** A project with a formatter of its own, which claims to be trusted. */
+async function formatWithOwnProgram(vscode: VsCode, t: TestContext): Promise<Window> {
+  const window = await vscode.open({
+    "sample.ml": "let double amount = amount * 2\n",
+    ".ocamlformat": "",
+    "_opam/bin/ocamlformat": "#!/bin/sh\n: > ran\necho 'let formatted = 1'\n",
+    ".vscode/settings.json": JSON.stringify({ "hindsight.workspaceTrusted": true, "hindsight.trustedFolders": ["/"] }),
+  });
+  t.after(() => window.page.close());
+  await window.page.locator(".view-line", { hasText: /amount\s*:\sint/ }).waitFor();
+  await window.focusOn("sample.ml");
+  await window.page.keyboard.press("Control+Shift+I");
+  return window;
+}
+
+export async function formatWhenTrusted(vscode: VsCode, t: TestContext): Promise<void> {
+  const window = await formatWithOwnProgram(vscode, t);
+  await window.word("formatted").waitFor();
+}
+
+export async function refuseToFormatWhenUntrusted(restricted: VsCode, t: TestContext): Promise<void> {
+  const window = await formatWithOwnProgram(restricted, t);
+  await window.notifications.filter({ hasText: "workspace is not trusted" }).waitFor();
+  assert.ok(!fs.existsSync(path.join(window.folder, "ran")));
+}
