@@ -1,65 +1,51 @@
-// Builds hindsight.vsix for this platform, with the server inside.
-// An argument names a server to pack, in place of a new release build.
+// Makes the packages for one system: the extension, and an archive of the binary.
 
-import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import * as path from "node:path";
+import { parseArgs } from "node:util";
 
-import { createVSIX } from "@vscode/vsce";
-import { build } from "esbuild";
+import { makeArchive } from "./package/archive";
+import { buildServer, hostTriple, linkedCrates } from "./package/cargo";
+import { crateNotices } from "./package/licences";
+import { checkIsProgramFor, findTarget } from "./package/targets";
+import { makeVsix } from "./package/vsix";
+import { EXTENSION, PACKAGES, VSIX } from "./paths";
 
-import { EXTENSION, REPOSITORY, VSIX } from "./paths";
+const USAGE = `usage: npm run vsix -- [--target TARGET] [--profile PROFILE] [SERVER]
 
-const SERVER = process.platform === "win32" ? "hindsight.exe" : "hindsight";
+  --target   a Rust triple, or a platform of VS Code such as win32-x64; by default this machine's
+  --profile  Cargo's profile; by default release
+  SERVER     a binary to pack, in place of a new build`;
 
-function cargo(...args: string[]): string {
-  return execFileSync("cargo", args, {
-    cwd: REPOSITORY,
-    encoding: "utf8",
-    stdio: ["ignore", "pipe", "inherit"],
+async function main(): Promise<void> {
+  const { values, positionals } = parseArgs({
+    options: { target: { type: "string" }, profile: { type: "string", default: "release" }, help: { type: "boolean" } },
+    allowPositionals: true,
   });
+  if (values.help) {
+    console.log(USAGE);
+    return;
+  }
+  if (positionals.length > 1) {
+    throw new Error(`there can be one server only\n${USAGE}`);
+  }
+  const host = hostTriple();
+  const target = findTarget(values.target ?? host);
+  const server = positionals[0] ?? buildServer(target, values.profile);
+  checkIsProgramFor(target, server);
+
+  const { version } = JSON.parse(fs.readFileSync(path.join(EXTENSION, "package.json"), "utf8")) as { version: string };
+  const notices = crateNotices(linkedCrates(target));
+  fs.mkdirSync(PACKAGES, { recursive: true });
+  const archive = await makeArchive(`hindsight-${version}-${target.triple}`, target, server, notices);
+  const vsix = await makeVsix(`hindsight-${version}-${target.platform}`, target, server, notices);
+  if (target.triple === host) {
+    fs.copyFileSync(vsix, VSIX);
+  }
+  console.log(`Made ${vsix}\nMade ${archive}`);
 }
 
-function buildServer(): string {
-  cargo("build", "--release", "--locked", "--bin", "hindsight");
-  const metadata = cargo("metadata", "--no-deps", "--format-version=1");
-  const { target_directory } = JSON.parse(metadata) as { target_directory: string };
-  return path.join(target_directory, "release", SERVER);
-}
-
-/** Our licences, then that of each package in the bundle. */
-function licences(bundled: string[]): string {
-  const folders = bundled.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []);
-  const of = (title: string, folder: string): string[] =>
-    fs
-      .readdirSync(folder)
-      .filter((name) => /^licen[cs]e/i.test(name))
-      .map((name) => `==== ${title} ====\n\n${fs.readFileSync(path.join(folder, name), "utf8")}`);
-  const theirs = [...new Set(folders)].flatMap((it) => of(path.basename(it), path.join(EXTENSION, it)));
-  return [...of("Hindsight, under either licence", REPOSITORY), ...theirs].join("\n");
-}
-
-async function main(server: string): Promise<void> {
-  fs.cpSync(server, path.join(EXTENSION, "server", SERVER), { dereference: true });
-  const { metafile } = await build({
-    absWorkingDir: EXTENSION,
-    entryPoints: { extension: "src/extension.ts", page: "src/explanation/page.ts" },
-    outdir: "dist",
-    bundle: true,
-    minify: true,
-    metafile: true,
-    platform: "node",
-    target: "node20",
-    external: ["vscode"],
-  });
-  fs.writeFileSync(path.join(EXTENSION, "LICENSE.txt"), licences(Object.keys(metafile.inputs)));
-  await createVSIX({
-    cwd: EXTENSION,
-    packagePath: VSIX,
-    target: `${process.platform}-${process.arch}`,
-    dependencies: false,
-    allowMissingRepository: true,
-  });
-}
-
-void main(process.argv[2] ?? buildServer());
+main().catch((error: unknown) => {
+  console.error(`error: ${error instanceof Error ? error.message : String(error)}`);
+  process.exitCode = 1;
+});
