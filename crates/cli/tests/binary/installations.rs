@@ -84,3 +84,26 @@ fn sails_library_is_found_beside_it_on_the_path() {
     machine.folder.write(&format!("Sail 0.19/bin/sail{EXE_SUFFIX}"), "");
     assert_eq!(machine.run("check a.sail").status, 0);
 }
+
+#[test]
+fn a_build_file_is_followed_wherever_the_model_lies() {
+    let makefile = "HERE := $(dir $(abspath $(lastword $(MAKEFILE_LIST))))\n\
+                    check:\n\tcd $(CURDIR) && sail $(HERE)xlen64.sail $(wildcard $(PWD)/src/*.sail)\n";
+    let cmake = "add_custom_target(check COMMAND sail ${CMAKE_SOURCE_DIR}/xlen64.sail src/a.sail \
+                 WORKING_DIRECTORY ${CMAKE_SOURCE_DIR})";
+    for build_file in [("Makefile", makefile), ("CMakeLists.txt", cmake)] {
+        let machine = Machine::with(&[]);
+        for (name, text) in [
+            build_file,
+            ("xlen32.sail", "default Order dec\ntype xlen : Int = 32"),
+            ("xlen64.sail", "default Order dec\ntype xlen : Int = 64"),
+            ("src/a.sail", "let zero : bitvector(xlen) = 0x0000_0000_0000_0000"),
+        ] {
+            machine.folder.write(&format!("O'Brien;(x86)#1/{name}"), text);
+        }
+        let run = machine.run("doctor O'Brien;(x86)#1/src/a.sail");
+        assert!(run.stdout.contains(build_file.0), "{run:?}");
+        let run = machine.run("check O'Brien;(x86)#1/src/a.sail");
+        assert_eq!((run.status, &*run.stdout), (0, ""), "{run:?}");
+    }
+}

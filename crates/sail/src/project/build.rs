@@ -5,10 +5,11 @@
 
 mod cmake;
 mod make;
+pub(super) mod words;
 
 use std::path::Path;
 
-use base::{Db, File, Folder, normalize};
+use base::{Db, File, Folder};
 use rustc_hash::FxHashSet;
 
 use super::{installation::library, is_source, options};
@@ -73,19 +74,19 @@ impl<'db> Reader<'db> {
     }
 
     fn file(&self, path: &str) -> File {
-        self.db.file(&normalize(&self.folder.join(path)))
+        self.db.file(&words::path(self.folder, path))
     }
 
     /// What build files mean by `SAIL_DIR`.
     fn sail_dir(&self) -> String {
         let parent = library(self.db).as_ref().ok().and_then(|it| it.parent());
-        parent.map(|it| it.to_string_lossy().into_owned()).unwrap_or_default()
+        parent.map(words::word).unwrap_or_default()
     }
 
     /// The paths that match a pattern with one `*` in its last part, as seen from `folder`.
     fn glob(&mut self, folder: &Path, pattern: &str) -> Vec<String> {
         let (directory, name) = pattern.split_at(pattern.rfind('/').map_or(0, |it| it + 1));
-        let folder = normalize(&folder.join(directory));
+        let folder = words::path(folder, directory);
         let entries = self.db.folder(&folder).entries(self.db).iter();
         let matching = entries.filter(|it| stem(name, '*', &it.name).is_some());
         let names: Vec<_> = matching.map(|it| &it.name).collect();
@@ -93,7 +94,7 @@ impl<'db> Reader<'db> {
             let sources = names.iter().map(|it| folder.join(it)).filter(|it| is_source(it));
             self.globbed.extend(sources.map(|it| self.db.file(&it)));
         }
-        names.into_iter().map(|it| format!("{directory}{it}")).collect()
+        names.into_iter().map(|it| directory.to_owned() + &words::word(it.as_ref())).collect()
     }
 
     /// Notes the arguments of a run of the compiler in `folder`.
@@ -104,18 +105,20 @@ impl<'db> Reader<'db> {
             match argument.as_str() {
                 "-fmt" | "--fmt" => return,
                 "-splice" | "--splice" => {
-                    splices.extend(arguments_left.next().map(|it| folder.join(it)))
+                    splices.extend(arguments_left.next().map(|it| words::path(folder, it)))
                 }
                 ">" | "1>" | "2>" => _ = arguments_left.next(),
                 _ if !is_source(argument.as_ref()) => {}
                 pattern if pattern.contains('*') => {
-                    paths.extend(self.glob(folder, pattern).iter().map(|it| folder.join(it)));
+                    paths.extend(
+                        self.glob(folder, pattern).iter().map(|it| words::path(folder, it)),
+                    );
                 }
-                path => paths.push(folder.join(path)),
+                path => paths.push(words::path(folder, path)),
             }
         }
-        let [sources, splices] = [paths, splices]
-            .map(|all| Vec::from_iter(all.iter().map(|it| self.db.file(&normalize(it)))));
+        let [sources, splices] =
+            [paths, splices].map(|all| Vec::from_iter(all.iter().map(|it| self.db.file(it))));
         let options = options::relevant(arguments, folder);
         self.add(sources.clone(), options.clone(), true);
         if !splices.is_empty() {

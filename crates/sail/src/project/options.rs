@@ -1,9 +1,9 @@
 //! The compiler's options that change what is reported. They come from `$option` lines,
 //! from the manifest, and from the commands of a build file.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::Dialect;
+use super::{Dialect, build};
 
 /// Ours alone: it marks a program that ends with the files that `--splice` names.
 pub(super) const SPLICED: &str = "--spliced";
@@ -55,7 +55,7 @@ pub(super) fn relevant(arguments: &[String], folder: &Path) -> Vec<String> {
             CompilerOption::Flag(_) => {}
             CompilerOption::Define(symbol) => kept.push(symbol.to_owned()),
             CompilerOption::Config(path) => {
-                let path: PathBuf = base::normalize(&folder.join(path));
+                let path = build::words::path(folder, path);
                 kept.push(path.to_string_lossy().into_owned());
             }
         }

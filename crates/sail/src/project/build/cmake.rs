@@ -7,7 +7,7 @@ use std::{cmp::Reverse, collections::BTreeMap, path::PathBuf};
 use base::File;
 
 use self::syntax::{Command, commands};
-use super::{CMAKE_LISTS, Listing, MAX_DEPTH, Reader, names_compiler};
+use super::{CMAKE_LISTS, Listing, MAX_DEPTH, Reader, names_compiler, words};
 
 pub(super) fn read(mut reader: Reader) -> Vec<Listing> {
     let db = reader.db;
@@ -20,7 +20,7 @@ pub(super) fn read(mut reader: Reader) -> Vec<Listing> {
         ("CMAKE_SOURCE_DIR", top),
         ("PROJECT_SOURCE_DIR", top),
     ];
-    let variables = folders.map(|(name, it)| (name.to_owned(), it.to_string_lossy().into_owned()));
+    let variables = folders.map(|(name, it)| (name.to_owned(), words::word(it)));
     let mut cmake = CMake { reader: &mut reader, variables: variables.into(), depth: 0 };
     cmake.file(cmake.reader.build_file);
     for value in cmake.variables.values() {
@@ -226,7 +226,7 @@ impl CMake<'_, '_> {
         for section in command.sections() {
             let arguments = self.arguments(&section);
             match (section.name.as_str(), section.arguments.first(), arguments.first()) {
-                ("WORKING_DIRECTORY", _, Some(path)) => folder.push(path),
+                ("WORKING_DIRECTORY", _, Some(path)) => folder = words::path(&folder, path),
                 ("COMMAND", Some(written), expanded)
                     if names_compiler(&written.text)
                         || expanded.is_some_and(|it| names_compiler(it)) =>

@@ -9,7 +9,7 @@ use std::{collections::BTreeMap, mem};
 
 use base::File;
 
-use super::{Listing, MAX_DEPTH, Reader, names_compiler};
+use super::{Listing, MAX_DEPTH, Reader, names_compiler, words};
 
 const MAX_VARIANTS: usize = 16;
 
@@ -61,7 +61,7 @@ impl Make<'_, '_> {
     fn run(reader: &mut Reader, variant: Option<Variant>) -> Vec<Variant> {
         let (variables, rules, variants) = Default::default();
         let mut make = Make { reader, variables, rules, variants, depth: 0 };
-        let folder = make.reader.folder.to_string_lossy().into_owned();
+        let folder = words::word(make.reader.folder);
         let given =
             [("CURDIR", folder.clone()), ("PWD", folder), ("SAIL_DIR", make.reader.sail_dir())];
         for (name, text) in
@@ -87,7 +87,7 @@ impl Make<'_, '_> {
         }
         self.depth += 1;
         let read = self.value("MAKEFILE_LIST");
-        self.set("MAKEFILE_LIST", format!("{read} {}", file.path(db).display()));
+        self.set("MAKEFILE_LIST", format!("{read} {}", words::word(file.path(db))));
         let text = file.text(db).replace("\r\n", "\n").replace("\\\n", " ");
         let (mut lines, mut branches, mut in_rule) = (text.lines(), Vec::new(), false);
         while let Some(line) = lines.next() {
@@ -227,7 +227,7 @@ impl Make<'_, '_> {
                 let words: Vec<_> =
                     words.skip_while(|it| is_prefix(it)).map(str::to_owned).collect();
                 match &words[..] {
-                    [cd, path] if cd == "cd" => folder.push(path),
+                    [cd, path] if cd == "cd" => folder = words::path(&folder, path),
                     [program, arguments @ ..] if names_compiler(program) => {
                         self.reader.compile(&folder, arguments);
                     }

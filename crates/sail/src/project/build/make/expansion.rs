@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{Make, first_word};
+use crate::project::build::words::{path, word};
 use crate::project::build::{MAX_DEPTH, stem};
 
 /// The first of `wanted` that no bracket of `text` encloses.
@@ -122,7 +123,6 @@ impl Make<'_, '_> {
         let (db, folder) = (self.reader.db, self.reader.folder);
         let contents =
             |this: &mut Self, path: &str| this.reader.file(path).text(db).replace('\n', " ");
-        let text = |path: &Path| path.to_string_lossy().into_owned();
         match (name, arguments) {
             ("call", [variable, given @ ..]) => {
                 for (number, value) in (1..).zip(given) {
@@ -152,22 +152,20 @@ impl Make<'_, '_> {
             ("wildcard", [words]) => {
                 self.map(words, |this, it| this.reader.glob(folder, it).join(" "))
             }
-            ("abspath" | "realpath", [words]) => {
-                self.map(words, |_, it| text(&base::normalize(&folder.join(it))))
-            }
+            ("abspath" | "realpath", [words]) => self.map(words, |_, it| word(&path(folder, it))),
             ("dir", [words]) => self.map(words, |_, it| directory(it).to_owned() + "/"),
             ("notdir", [words]) => {
                 self.map(words, |_, it| it.rsplit('/').next().unwrap_or(it).to_owned())
             }
             ("basename", [words]) => {
-                self.map(words, |_, it| text(&Path::new(it).with_extension("")))
+                self.map(words, |_, it| word(&Path::new(it).with_extension("")))
             }
             ("file", [path]) if let Some(path) = path.strip_prefix('<') => {
                 contents(self, path.trim())
             }
             // These are answered from the files, and nothing is run.
             ("shell", [command]) => match first_word(command) {
-                ("pwd", "") => text(folder),
+                ("pwd", "") => word(folder),
                 ("cat", paths) => self.map(paths, contents),
                 ("dirname", path) => directory(path).to_owned(),
                 _ => String::new(),
