@@ -42,7 +42,12 @@ impl Snapshot {
                         return;
                     };
                     let source = Source { language, path: folder.join(name) };
-                    if source.is_vouched_for(opened) && seen.insert(source.path.clone()) {
+                    // No build takes an `.ML` for an `.ml`.
+                    let is_source = language.extensions().iter().any(|it| name.ends_with(it));
+                    if is_source
+                        && source.is_vouched_for(opened)
+                        && seen.insert(source.path.clone())
+                    {
                         sources.push(source);
                     }
                 });

@@ -166,7 +166,11 @@ impl<'a> Sweeper<'a> {
         let mut sources = Vec::new();
         if is_on {
             let languages = self.session.languages;
-            sources = self.ask(sweep, |it| it.snapshot.project_sources(languages, &vouching))?;
+            sources = self.ask(sweep, |World { snapshot, .. }| {
+                let mut sources = snapshot.project_sources(languages, &vouching)?;
+                sources.retain(|it| snapshot.open_alias(&it.path).is_none());
+                Ok(sources)
+            })?;
         }
         let mut state = self.state(sweep)?;
         sources.retain(|it| !state.uris.contains_key(&it.path));

@@ -85,6 +85,17 @@ impl<'a> Locator<'a> {
         Some(Location::new(uri.clone(), text.range(location.range)))
     }
 
+    /// An edit, with the line endings of its file, and that file's URI.
+    pub(crate) fn edit(
+        &mut self,
+        file: base::File,
+        edit: &base::TextEdit,
+    ) -> Option<(Url, TextEdit)> {
+        let Location { uri, range } = self.locate(base::Location { file, range: edit.range })?;
+        let (_, text) = self.files[&file].as_ref()?;
+        Some((uri, TextEdit::new(range, text.with_own_line_ends(&edit.text))))
+    }
+
     fn file(&self, file: base::File) -> Option<(Url, Cow<'a, Text>)> {
         let path = self.snapshot.path(file);
         let alias = || self.uris.get(&self.snapshot.open_alias(path)?);

@@ -164,6 +164,24 @@ fn an_editor_gets_what_it_declares() {
 }
 
 #[test]
+fn a_kind_of_action_covers_those_below_it() {
+    let machine = Machine::with(&[]);
+    let (mut server, uri) = serve(&machine, Editor::capabilities(json!({})));
+    for (only, is_covered) in
+        [("", true), ("refactor", true), ("refactor.re", false), ("quickfix.x", false)]
+    {
+        let (range, context) =
+            (Editor::range((3, 5), (3, 18)), json!({ "diagnostics": [], "only": [only] }));
+        let params = json!({ "textDocument": { "uri": uri }, "range": range, "context": context });
+        assert_eq!(
+            server.request("textDocument/codeAction", params) != json!([]),
+            is_covered,
+            "{only}"
+        );
+    }
+}
+
+#[test]
 fn the_first_format_that_an_editor_lists_is_used() {
     let machine = Machine::with(&[]);
     for formats in [["plaintext", "markdown"], ["markdown", "plaintext"]] {

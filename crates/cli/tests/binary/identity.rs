@@ -131,6 +131,19 @@ mod links {
     }
 
     #[test]
+    fn a_file_that_is_open_through_a_link_is_not_reported_as_closed_too() {
+        let machine = Machine::with(APP);
+        machine.folder.write("app/bin/main.ml", WRONG);
+        machine.link("whole", "app");
+        let [real, linked] = ["app/bin/main.ml", "whole/bin/main.ml"].map(|it| machine.uri(it));
+        let mut server = machine.serve(json!({ "diagnostics.scope": "project" }));
+        assert_eq!(server.problems(&real).len(), 1);
+        server.open(&linked, "ocaml", WRONG);
+        assert_eq!(server.problems(&linked).len(), 1);
+        assert!(server.problems(&real).is_empty());
+    }
+
+    #[test]
     fn a_rename_edits_a_file_once_though_the_project_has_it_twice() {
         let machine = Machine::with(APP);
         machine.folder.write("app/bin/one.ml", "let n = Shapes.Square.side\n");

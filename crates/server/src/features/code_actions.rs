@@ -42,7 +42,11 @@ impl Question for CodeActionParams {
 
     fn answer(&self, view: &View) -> Answer<Self::Reply> {
         let is_wanted = |kind: &CodeActionKind| {
-            let covers = |it: &CodeActionKind| kind.as_str().starts_with(it.as_str());
+            let parts = || kind.as_str().split('.');
+            let covers = |it: &CodeActionKind| {
+                let wanted = it.as_str().split_terminator('.');
+                wanted.clone().eq(parts().take(wanted.count()))
+            };
             self.context.only.as_ref().is_none_or(|only| only.iter().any(covers))
         };
         // An editor asks by itself whenever the cursor moves.

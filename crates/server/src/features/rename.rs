@@ -6,7 +6,7 @@ use ide::{Answer, Refusal};
 use tower_lsp::lsp_types::*;
 
 use super::{Question, Reach};
-use crate::view::View;
+use crate::view::{Locator, View};
 
 pub(crate) struct PrepareRename(pub(crate) TextDocumentPositionParams);
 
@@ -44,18 +44,16 @@ impl Question for RenameParams {
 }
 
 pub(super) fn convert(view: &View, files: Vec<ide::FileEdit>) -> Result<WorkspaceEdit, Refusal> {
-    let (mut changes, mut locate) = (HashMap::<Url, Vec<TextEdit>>::new(), view.locator());
+    let (mut changes, mut locator) = (HashMap::<Url, Vec<TextEdit>>::new(), Locator::of(view));
     let mut uris = HashMap::new();
     for ide::FileEdit { file, edits } in files {
         // A project may hold a file twice, through a link. Editing it twice would damage it.
         let identity = view.snapshot.identity(view.snapshot.path(file));
-        for base::TextEdit { range, text } in edits {
-            let Location { uri, range } =
-                locate(base::Location { file, range }).ok_or_else(|| {
-                    format!("{} cannot be edited.", view.snapshot.path(file).display())
-                })?;
+        let cannot_edit = || format!("{} cannot be edited.", view.snapshot.path(file).display());
+        for edit in edits {
+            let (uri, edit) = locator.edit(file, &edit).ok_or_else(cannot_edit)?;
             let uri = uris.entry(identity.clone()).or_insert(uri);
-            changes.entry(uri.clone()).or_default().push(TextEdit::new(range, text));
+            changes.entry(uri.clone()).or_default().push(edit);
         }
     }
     for edits in changes.values_mut() {
