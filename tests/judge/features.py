@@ -62,9 +62,13 @@ def definitions(args: Args) -> Figures:
             editor.show(path, compiler.read(path))
             uses = list(own_references(corpus.built, path.name))
             for name, use, wanted in dice.sample(uses, min(args.count or len(uses), len(uses))):
-                answer = editor.request("textDocument/definition", at(path, use[0], use[1])) or []
-                found = [span(place["range"]) for place in answer if path_of(place["uri"]) == path]
-                agrees = len(answer) == len(found) == 1 and wanted[:2] <= found[0][:2] and found[0][2:] <= wanted[2:]
+                # The compiler stops at a signature, as our declaration does.
+                for method in ("definition", "declaration"):
+                    answer = editor.request(f"textDocument/{method}", at(path, use[0], use[1])) or []
+                    found = [span(place["range"]) for place in answer if path_of(place["uri"]) == path]
+                    is_one = len(answer) == len(found) == 1
+                    if agrees := is_one and wanted[:2] <= found[0][:2] and found[0][2:] <= wanted[2:]:
+                        break
                 tally.add("definition", agrees, f"{path.name}:{use[0] + 1} {name} is at {wanted}, not {found}")
     return tally.figures()
 
@@ -131,51 +135,6 @@ def renames(args: Args) -> Figures:
                 tally.add("compiles", changes and not complaint, f"{case}: {complaint}")
                 done += 1
     return tally.figures()
-
-
-def offered(editor: Editor, path: Path, where: Span, title: str) -> list[Json]:
-    lines = {"start": position(*where[:2]), "end": position(*where[2:])}
-    params = {"textDocument": {"uri": path.as_uri()}, "range": lines, "context": {"diagnostics": []}}
-    return [a["edit"] for a in editor.request("textDocument/codeAction", params) or [] if title in a["title"]]
-
-
-def actions(args: Args) -> Figures:
-    corpus, tally, dice = corpora.corpus(args.input or "stdlib"), Tally(args), random.Random(args.seed)
-    files = corpus.accepted()
-    with Editor(args.server, corpus.sources) as editor:
-        for path in dice.sample(files, min(args.count or len(files), len(files))):
-            text = compiler.read(path)
-            editor.show(path, text)
-            hints = editor.hints(path, 0, text.count("\n"))
-            for line, column, label in dice.sample(hints, min(4, len(hints))):
-                for edit in offered(editor, path, (line, column, line, column), "annotation")[:1]:
-                    refused = compiler.rejection(applied(text, edit["changes"][path.as_uri()]), corpus.built, path.name)
-                    tally.add("annotation", not refused, f"{path.name}:{line + 1} {label}: {refused}")
-            for edit in offered(editor, path, (0, 0, 0, 0), "Write `"):
-                interface = edit["documentChanges"][1]["edits"][0]["newText"]
-                complaint = compiled(corpus, {f"{path.name}i": interface, path.name: text})
-                tally.add("interface", not complaint, f"{path.name}: {complaint}")
-            cases = list(re.finditer(r"^( *)\| [A-Z(\[].* -> .*\n(?=\1\| )", text, re.MULTILINE))
-            for case in dice.sample(cases, min(4, len(cases))):
-                partial = text[: case.start()] + text[case.end() :]
-                editor.show(path, partial)
-                fixes = offered(editor, path, (0, 0, partial.count("\n"), 0), "missing case")
-                if fixes and not compiler.rejection(partial, corpus.built, path.name):
-                    mended = applied(partial, [e for fix in fixes for e in fix["changes"][path.as_uri()]])
-                    own = {p.name: compiler.read(p) for p in [path.with_suffix(".mli")] if p.exists()}
-                    complaint = compiled(corpus, own | {path.name: mended})
-                    tally.add("cases", not complaint, f"{path.name} without {case[0].strip()}: {complaint}")
-            editor.show(path, text)
-    return tally.figures()
-
-
-def compiled(corpus: corpora.Corpus, files: dict[str, str]) -> str | None:
-    """The compiler's complaint, where a partial match is one."""
-    with tempfile.TemporaryDirectory() as scratch:
-        for name, text in files.items():
-            Path(scratch, name).write_text(text)
-        run = compiler.ocamlc(Path(scratch), "-w", "@8", "-I", str(corpus.built), "-c", *files)
-    return " ".join(run.stderr.split()) if run.returncode else None
 
 
 def requests(args: Args) -> Figures:

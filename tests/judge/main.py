@@ -5,6 +5,7 @@ import re
 import subprocess
 from pathlib import Path
 
+import actions
 import agreement
 import campl
 import features
@@ -42,7 +43,7 @@ CORRECTNESS: list[Measure] = [
     preprocessors.preprocessors,
     features.definitions,
     features.renames,
-    features.actions,
+    actions.actions,
     v.v,
     campl.campl,
     sail.sail_suite,

@@ -4,6 +4,7 @@ mod classes;
 mod declarations;
 mod paths;
 mod signatures;
+mod stubs;
 mod types;
 
 use hir::Name;

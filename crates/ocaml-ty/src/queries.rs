@@ -12,6 +12,7 @@ pub mod cycles;
 mod file_checks;
 mod groups;
 mod members;
+mod rehearsals;
 mod reruns;
 mod resolve;
 pub mod unused;
@@ -35,6 +36,7 @@ use crate::{
 pub use self::{
     bridge::{env, paths, printer, solver},
     file_checks::{FileProblems, file_problems},
+    rehearsals::{Rehearsal, rehearse, value_in_place},
     reruns::{Place, baseline, candidates, errors_in, record, trial},
     resolve::Resolver,
     weak::Cutoff,

@@ -1,14 +1,18 @@
 //! OCaml's answers to the questions that features ask of any language.
 
+mod abbreviations;
+mod assists;
 mod blame;
 mod call;
 mod completion;
 mod cycles;
 mod declaration_links;
+mod definitions;
 mod derived;
 mod diagnostics;
 mod diagnostics_index;
 mod dump;
+mod edited;
 mod explanation;
 mod files;
 mod grammars;
@@ -17,12 +21,15 @@ mod holes;
 mod hover;
 mod item_view;
 mod missing_cases;
+mod modules_in_reach;
 mod names;
 mod odoc;
 mod quick_fixes;
 mod repairs;
 mod respell;
 mod symbols;
+mod trees;
+mod type_search;
 mod unknown;
 mod unused;
 mod warm_up;
@@ -33,7 +40,7 @@ mod wording;
 use base::{
     Assist, Call, Completions, Db, DeclarationLink, Description, Diagnostic, File, Folder,
     Formatter, Hint, Inquiry, Language, Line, Location, Occurrence, Parse, Search, Setup,
-    Signature, Symbol, TextEdit, TextRange, TextSize,
+    Signature, Symbol, TextEdit, TextRange, TextSize, TypeMatch,
     dump::{Row, Stage},
 };
 use hir::{ScopeId, file_items, item_tree, source_kind};
@@ -116,6 +123,13 @@ impl Language for Ocaml {
         holes::describe(db, file, range).or_else(|| hover::describe(db, file, range))
     }
 
+    fn abbreviations(&self, db: &dyn Db, file: File, range: TextRange) -> Vec<String> {
+        if dialect(file.path(db)).is_some() {
+            return Vec::new();
+        }
+        abbreviations::abbreviations(db, file, range).unwrap_or_default()
+    }
+
     fn hints(&self, db: &dyn Db, file: File, range: TextRange) -> Vec<Hint> {
         if let Some(grammar) = Grammar::of(db, file) {
             return grammar.hints(range);
@@ -156,6 +170,26 @@ impl Language for Ocaml {
             return grammar.occurrences(search);
         }
         names::occurrences(db, file, search)
+    }
+
+    fn definitions(&self, db: &dyn Db, file: File, offset: TextSize) -> Vec<Location> {
+        if dialect(file.path(db)).is_some() {
+            return Vec::new();
+        }
+        Vec::from_iter(definitions::definition(db, file, offset))
+    }
+
+    fn implementers(
+        &self,
+        db: &dyn Db,
+        file: File,
+        name: &str,
+        subject: &Occurrence,
+    ) -> Vec<Location> {
+        if dialect(file.path(db)).is_some() {
+            return Vec::new();
+        }
+        definitions::implementers(db, file, name, subject)
     }
 
     fn type_definitions(&self, db: &dyn Db, file: File, offset: TextSize) -> Vec<Location> {
@@ -228,13 +262,27 @@ impl Language for Ocaml {
         &self,
         db: &'db dyn Db,
         file: File,
-        _range: TextRange,
+        range: TextRange,
         is_asked: bool,
     ) -> Vec<Assist<'db>> {
-        if dialect(file.path(db)).is_some() || !is_asked {
+        if dialect(file.path(db)).is_some() {
             return Vec::new();
         }
-        Vec::from_iter(files::write_interface(db, file))
+        assists::assists(db, file, range, is_asked)
+    }
+
+    fn search_by_type(
+        &self,
+        db: &dyn Db,
+        file: File,
+        offset: TextSize,
+        query: &str,
+        limit: usize,
+    ) -> Result<Vec<TypeMatch>, String> {
+        // Of a grammar, the place is the start of its translation.
+        let module = module_of(db, file);
+        let offset = if module == file { offset } else { TextSize::new(0) };
+        type_search::search(db, module, offset, query, limit)
     }
 
     fn formatter(&self, db: &dyn Db, file: File) -> Option<Formatter> {

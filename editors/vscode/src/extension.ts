@@ -2,9 +2,11 @@
 
 import * as vscode from "vscode";
 
+import { openCounterpart } from "./counterpart";
 import { ExplanationPanel } from "./explanation/panel";
 import { cycleHints } from "./hints";
 import { Server } from "./server";
+import { searchByType } from "./type-search";
 
 let server: Server | undefined;
 
@@ -19,6 +21,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     server.status,
     vscode.commands.registerCommand("hindsight.explainAtCursor", async () => server?.explainAtCursor()),
     vscode.commands.registerCommand("hindsight.cycleHints", cycleHints),
+    vscode.commands.registerCommand("hindsight.switchInterface", async () => openCounterpart(server?.client)),
+    vscode.commands.registerCommand("hindsight.searchByType", () => {
+      searchByType(server?.client);
+    }),
     vscode.commands.registerCommand("hindsight.restart", restart),
     vscode.commands.registerCommand("hindsight.showSetup", async () => server?.status.showReport()),
     vscode.commands.registerCommand("hindsight.showLog", () => {

@@ -29,7 +29,7 @@ const PUSHED_DIAGNOSTICS: StaticFeature = {
 
 export class Server {
   readonly status = new Status(SELECTOR, () => this.client);
-  private client: LanguageClient | undefined;
+  client: LanguageClient | undefined;
   /** Starts and stops run one after another, so that two quick restarts leave one process. */
   private pending = Promise.resolve();
 

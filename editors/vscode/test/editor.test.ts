@@ -5,6 +5,7 @@ import * as fs from "node:fs";
 import * as path from "node:path";
 import { after, before, test } from "node:test";
 
+import { switchToInterface, useActions } from "./actions";
 import { explainAType } from "./explanation";
 import { writeFirstProgram } from "./first-program";
 import { formatWhenTrusted, refuseToFormatWhenUntrusted, showThePage } from "./packaging";
@@ -127,6 +128,10 @@ test("the Problems panel has the closed files that an unsaved edit breaks", asyn
 });
 
 test("a code action explains a type in a panel that points at the source", (t) => explainAType(vscode, t));
+
+test("extract, search by type and destruct change the code", (t) => useActions(vscode, t));
+
+test("a key writes the interface, and switches to it and back", (t) => switchToInterface(vscode, t));
 
 test("the status item warns of a missing library, and its report names the remedy", async (t) => {
   const dune = "(executable (name sample) (libraries not-a-package))";

@@ -235,6 +235,31 @@ fn a_costly_action_is_worked_out_when_it_is_chosen() {
 }
 
 #[test]
+fn any_editor_can_search_by_type() {
+    let mut it = Session::new(json!({}), "let n = 1\n");
+    let found =
+        it.ask("hindsight/searchByType", (0, 0), json!({ "query": "unit -> int -> Shape.t" }));
+    assert_eq!(found["matches"][0]["name"], "Shape.make");
+    assert_eq!(found["matches"][0]["location"]["uri"], it.uri("shape.ml"));
+    let broken = it.ask("hindsight/searchByType", (0, 0), json!({ "query": "unit ->" }));
+    assert_eq!(broken, json!({ "matches": [], "problem": "That is not a type." }));
+    let symbols =
+        it.editor.request("workspace/symbol", json!({ "query": "int -> unit -> Shape.t" }));
+    assert_eq!(symbols[0]["name"], "Shape.make : int -> unit -> Shape.t");
+}
+
+#[test]
+fn an_edit_of_the_interface_keeps_its_line_ends() {
+    let mut it = Session::new(json!({}), "let one = 1\nlet two = 2\n");
+    let interface = it.uri("main.mli");
+    it.editor.open(&interface, "ocaml.interface", "val one : int\r\n");
+    let context = json!({ "diagnostics": [], "only": ["source.updateInterface"] });
+    let params = json!({ "range": Editor::range((0, 0), (0, 0)), "context": context });
+    let edit = it.ask("codeAction", (0, 0), params)[0]["edit"].take();
+    assert_eq!(edit["changes"][&interface][0]["newText"], "\r\n\r\nval two : int\r\n");
+}
+
+#[test]
 fn any_editor_can_open_the_interface() {
     let shows = json!({ "window": { "showDocument": { "support": true } } });
     let mut it = Session::new(shows, "let one = 1\n");

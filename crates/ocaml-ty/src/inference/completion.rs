@@ -212,8 +212,11 @@ impl<'db> Checker<'db> {
     }
 }
 
-/// Not operators, which are quicker typed than chosen; nor the names that a build makes up.
+/// Operators only once one is begun; never the names that a build makes up.
 fn is_offered(typed: &str, name: &str) -> bool {
+    if typed.starts_with(|it: char| it.is_ascii_punctuation() && it != '_') {
+        return name.starts_with(typed);
+    }
     let is_word = name.starts_with(|it: char| it.is_alphabetic() || it == '_')
         && !name.contains(['/', '*', '+']);
     let is_internal = name.contains("__") || name.starts_with("Camlinternal");

@@ -62,7 +62,10 @@ impl<'db> Checker<'db> {
             Expr::Value(name) => {
                 let ty = self.value(name);
                 match self.solver.table.head(ty) {
-                    Some(Head::InlineRecord(_)) => {
+                    // Completion takes the field out of `r.field`, and asks for the type of `r`.
+                    Some(Head::InlineRecord(_))
+                        if !matches!(self.mode, super::Mode::Complete(_)) =>
+                    {
                         self.fail(site, ProblemKind::InlineRecordEscapes)
                     }
                     _ => ty,

@@ -128,6 +128,17 @@ impl Checker<'_> {
         }
     }
 
+    /// For an item whose holes are meant: the sites of its other errors, and if there are none,
+    /// those of the patterns that nothing reaches.
+    pub(crate) fn into_errors_and_unreachable(mut self) -> (Vec<Site>, Vec<Site>) {
+        self.problems.retain(|it| !matches!(it.kind, ProblemKind::Hole));
+        self.check_matches();
+        let is_unreachable = |it: &&Problem| {
+            matches!(it.kind, ProblemKind::UnreachableCase | ProblemKind::UnreachableAlternative)
+        };
+        (self.errors(), self.problems.iter().filter(is_unreachable).map(|it| it.site).collect())
+    }
+
     pub(super) fn is_broken(&self) -> bool {
         self.body.broken || self.problems.iter().any(Problem::is_error)
     }

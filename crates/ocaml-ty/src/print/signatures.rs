@@ -8,9 +8,16 @@ use crate::{
     types::{Declaration, LocalKind, Member, ModuleType, Path, PathKind},
 };
 
+type WriteItem<P> = fn(&mut P, &Member, Option<&str>) -> String;
+
 impl Printer<'_> {
     /// The members of a module of type `ty`, one item each.
     pub fn signature(&mut self, ty: &ModuleType) -> Vec<String> {
+        self.items(ty, Printer::member)
+    }
+
+    /// The same, each written by `write`, which is like [`Printer::member`].
+    pub(super) fn items(&mut self, ty: &ModuleType, write: WriteItem<Self>) -> Vec<String> {
         let root = self.solver.module(LocalKind::Inside, Name::default(), ty.clone());
         let (members, _) = self.solver.env.members_in(ty, root);
         let shadowed = self.paths.shadowed.len();
@@ -28,7 +35,8 @@ impl Printer<'_> {
                 break;
             };
             self.members_left = left;
-            let (text, last_used) = self.signature_item(root, &members[index..], index < group_end);
+            let (text, last_used) =
+                self.signature_item(root, &members[index..], index < group_end, write);
             group_end = group_end.max(
                 last_used
                     .map_or(0, |it| index + it + if member.as_class().is_some() { 3 } else { 1 }),
@@ -45,13 +53,14 @@ impl Printer<'_> {
         root: Path,
         members: &[Member],
         continues_group: bool,
+        write: WriteItem<Self>,
     ) -> (String, Option<usize>) {
         let (member, first_path) = (&members[0], self.paths.printed.len());
         let namespace = member.namespace();
         if namespace == Namespace::Type {
             self.paths.shadow(namespace, member.name);
         }
-        let mut text = self.member(member, continues_group.then_some("and"));
+        let mut text = write(self, member, continues_group.then_some("and"));
         let printed = self.paths.printed[first_path..].to_vec();
         let is_alike = |it: &&Member| {
             it.namespace() == namespace
@@ -128,7 +137,7 @@ impl Printer<'_> {
         }
     }
 
-    fn module_type(&mut self, ty: &ModuleType) -> String {
+    pub(super) fn module_type(&mut self, ty: &ModuleType) -> String {
         if let ModuleType::Named(path) = ty {
             return self.paths.text(Namespace::ModuleType, *path);
         }

@@ -41,6 +41,13 @@ pub fn find(db: &dyn Db, file: File) -> Option<(Stage, &[File])> {
         .find_map(|it| Some((it, cycle(db, file, it).as_deref()?)))
 }
 
+/// Whether `file` could be in a cycle once it names `used`.
+pub fn may_lead_back(db: &dyn Db, file: File, used: File) -> bool {
+    [Stage::Compiling, Stage::Linking]
+        .into_iter()
+        .any(|it| users(db, file, &[used], it).contains_key(&file))
+}
+
 /// Does the part of the search that needs nothing of the file but its words.
 pub fn read_ahead(db: &dyn Db, file: File) {
     for stage in [Stage::Compiling, Stage::Linking] {

@@ -33,6 +33,8 @@ use crate::{
 pub struct InclusionError {
     /// The modules that lead to the member, from the outside in.
     pub within: Vec<Name>,
+    /// The last of those, or else the module itself: the one that has the member, or lacks it.
+    pub module: Option<Path>,
     pub provided: Option<Member>,
     /// `None` where the module as a whole is of the wrong kind.
     pub required: Option<Member>,
@@ -63,7 +65,13 @@ pub enum Difference {
 
 impl InclusionError {
     fn whole(difference: Difference) -> Vec<InclusionError> {
-        vec![InclusionError { within: Vec::new(), provided: None, required: None, difference }]
+        vec![InclusionError {
+            within: Vec::new(),
+            module: None,
+            provided: None,
+            required: None,
+            difference,
+        }]
     }
 }
 
@@ -163,6 +171,7 @@ impl Solver<'_> {
             }
             return vec![InclusionError {
                 within: Vec::new(),
+                module: Some(module),
                 provided: None,
                 required: Some(required.clone()),
                 difference: Difference::Missing,
@@ -199,6 +208,7 @@ impl Solver<'_> {
                     if error.required.is_some() {
                         error.within.insert(0, required.name);
                     } else {
+                        error.module = Some(module);
                         (error.provided, error.required) =
                             (Some(provided.clone()), Some(required.clone()));
                     }
@@ -219,6 +229,7 @@ impl Solver<'_> {
         };
         let error = |difference| InclusionError {
             within: Vec::new(),
+            module: Some(module),
             provided: Some(provided.clone()),
             required: Some(required.clone()),
             difference,

@@ -4,7 +4,11 @@ use base::{Call, Db, File, TextRange, TextSize};
 use ocaml_syntax::{Node, SyntaxKind as K};
 use syntax::Kind;
 
-use super::{ancestors, hover::describe};
+use super::{
+    ancestors,
+    hover::{describe, site_at},
+    item_view::ItemView,
+};
 
 pub fn call(db: &dyn Db, file: File, cursor: TextSize) -> Option<Call> {
     let text = file.text(db);
@@ -61,7 +65,8 @@ fn application(
     let line = description.at_use.split_whitespace().collect::<Vec<_>>().join(" ");
     let is_named = function.kind() != K::ParenExpr;
     let (name, ty) = line.split_once(" : ").filter(|_| is_named).unwrap_or(("", &line));
-    let mut parameters = split_arrows(ty);
+    let unfolded = unfolded(db, file, place);
+    let mut parameters = split_arrows(unfolded.as_deref().unwrap_or(ty));
     let result = parameters.pop()?;
 
     let mut call = Call { signature: name.to_owned(), docs: description.docs, ..Call::default() };
@@ -72,6 +77,14 @@ fn application(
     call.signature.extend([" -> ", result]);
     call.active = Some(active(file.text(db), &parameters, &arguments, cursor)?);
     Some(call)
+}
+
+/// The type of the function at `place`, if an abbreviation hides some of its parameters.
+fn unfolded(db: &dyn Db, file: File, place: TextRange) -> Option<String> {
+    let (order, placed, site) = site_at(db, file, place)?;
+    let mut view = ItemView::new(db, placed, order)?;
+    let ty = view.with_all_parameters(db, view.known_type(site)?)?;
+    Some(view.layout(site, ty).one_line())
 }
 
 /// The parts of a printed type between its outermost arrows.

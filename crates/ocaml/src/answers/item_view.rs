@@ -1,6 +1,7 @@
 //! The inferred types of one item, ready to print with consistent names for their variables.
 
 pub mod links;
+mod solving;
 
 use std::borrow::Cow;
 

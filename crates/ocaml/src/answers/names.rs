@@ -15,10 +15,10 @@ use ocaml_ty::{
 use project::Unit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::locate;
+use super::{definitions, locate};
 
 pub fn occurrences(db: &dyn Db, file: File, search: Search) -> Vec<Occurrence> {
-    let (text, mut found) = (file.text(db), Vec::new());
+    let (text, mut found) = (file.text(db), definitions::labels(db, file, search));
     for placed in file_items(db, file).placed.iter().filter(|it| search.may_find(text, it.range)) {
         let sites = (0..placed.lowered.body.sites).map(Site);
         let sites = sites.filter(|it| {

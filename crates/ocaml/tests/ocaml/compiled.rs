@@ -11,6 +11,19 @@ fn run(program: &str, arguments: &[&str], files: &[&str], folder: &Path) -> Resu
     if output.status.success() { Ok(text(&output.stdout)) } else { Err(text(&output.stderr)) }
 }
 
+/// With `assert false` for each hole.
+fn filled(text: &str) -> String {
+    let parse = ocaml_syntax::parse(text, ocaml_syntax::SourceKind::Implementation);
+    let (mut pending, mut edits) = (vec![parse.root::<ocaml_syntax::SyntaxKind>()], Vec::new());
+    while let Some(node) = pending.pop() {
+        pending.extend(node.children());
+        if node.kind() == ocaml_syntax::SyntaxKind::HoleExpr {
+            edits.push(base::TextEdit::replace(node.range(), "(assert false)"));
+        }
+    }
+    base::TextEdit::apply(&edits, text)
+}
+
 #[test]
 #[ignore = "needs ocamlc; .ci/run runs it"]
 fn every_result_compiles() {
@@ -21,7 +34,7 @@ fn every_result_compiles() {
         project
             .files
             .iter()
-            .for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+            .for_each(|(name, text)| fs::write(folder.path().join(name), filled(text)).unwrap());
         let files: Vec<_> = project.files.keys().map(String::as_str).collect();
         let compiled = run("ocamldep", &["-sort"], &files, folder.path()).and_then(|sorted| {
             // A match that is still partial, or has a case too many, is an error here.

@@ -1,5 +1,6 @@
 //! OCaml's tests. The pages are under `tests/ocaml` at the root of the workspace.
 
+mod assists;
 mod compiled;
 mod compiled_interfaces;
 mod groups;
