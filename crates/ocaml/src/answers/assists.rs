@@ -1,7 +1,9 @@
 //! OCaml's code actions, one to a file. Where one cannot know what code to write, it leaves a hole.
 
 mod construct;
+mod declarations;
 mod destruct;
+mod effects;
 mod extract;
 mod forms;
 mod inline;

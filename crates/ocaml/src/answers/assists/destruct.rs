@@ -205,7 +205,12 @@ fn pattern(cursor: &Cursor) -> Option<(String, TextEdit)> {
     let field = if is_pun { format!("{} = ", cursor.written(node)) } else { String::new() };
     let patterns: Vec<Pattern> =
         patterns.iter().map(|it| (format!("{field}{}", fitted(it)), Tightness::Atom)).collect();
+    let is_alternative = cursor.around[..depth].iter().any(|it| it.kind() == K::OrPat);
     let edit = match owner.kind() {
+        // To copy the case would copy the other alternatives.
+        K::MatchCase if is_alternative => {
+            possible(cursor, patterns, |it| alternatives(cursor, node, it))?
+        }
         K::MatchCase => {
             possible(cursor, patterns, |it| split_case(cursor, owner, whole, node, it))?
         }
@@ -231,6 +236,19 @@ fn arity_of(cursor: &Cursor, wildcard: Node) -> Option<usize> {
         }
         _ => None,
     })
+}
+
+/// `patterns` as one or-pattern, in the place of `part`.
+fn alternatives(cursor: &Cursor, part: Node, patterns: &[Pattern]) -> Draft {
+    let is_bare = patterns.len() == 1 || cursor.around[1].kind() == K::OrPat;
+    let mut draft = Draft::new(part.range());
+    draft.push(if is_bare { "" } else { "(" });
+    for (index, (pattern, _)) in patterns.iter().enumerate() {
+        draft.push(if index > 0 { " | " } else { "" });
+        draft.push_pattern(pattern);
+    }
+    draft.push(if is_bare { "" } else { ")" });
+    draft
 }
 
 /// The pattern `whole` of a case, once for each of `patterns` in the place of `part`.

@@ -15,7 +15,9 @@ use ocaml_syntax::{Node, SyntaxKind as K};
 use ocaml_ty::inference::Target;
 
 use super::{
-    Cursor, is_expression, layout,
+    Cursor,
+    effects::is_evaluated_at_once,
+    is_expression, layout,
     precedence::{Tightness, takes_sequence, without_parentheses},
     scopes::{self, Names},
 };
@@ -75,7 +77,7 @@ pub(super) fn variable<'db>(cursor: &Cursor<'db>) -> Option<Assist<'db>> {
 fn bind(cursor: &Cursor, around: &[Node], annotation: &str) -> Option<Vec<TextEdit>> {
     let (text, node) = (cursor.text, around[0]);
     let steps = around.iter().zip(&around[1..]);
-    let reach = steps.take_while(|it| scopes::is_evaluated_at_once(*it.1, *it.0)).count();
+    let reach = steps.take_while(|it| is_evaluated_at_once(*it.1, *it.0)).count();
     let depth = (0..=reach).rfind(|it| {
         is_expression(around[*it]) && around[*it].kind() != K::SequenceExpr || *it == 0
     })?;

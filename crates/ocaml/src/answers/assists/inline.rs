@@ -14,6 +14,7 @@ use ocaml_ty::inference::Target;
 
 use super::{
     Cursor,
+    effects::{is_evaluated_at_once, is_pure},
     extract::spaced,
     is_expression, layout,
     precedence::{Tightness, takes_sequence, without_parentheses},
@@ -171,7 +172,7 @@ impl<'db> Definition<'db> {
                     || it.children().last().is_some_and(|it| is_pure(&self.cursor, it))
             };
             let mut bindings = parent.children().filter(|it| it.kind() == K::LetBinding);
-            scopes::is_evaluated_at_once(*parent, *child)
+            is_evaluated_at_once(*parent, *child)
                 || parent.kind() == K::LetExpr && is_expression(*child) && bindings.all(is_skipped)
         })
     }
@@ -295,44 +296,3 @@ impl<'db> Definition<'db> {
         Some(edits)
     }
 }
-
-/// Whether an expression gives the same whenever it is evaluated, and does nothing else.
-fn is_pure(cursor: &Cursor, expr: Node) -> bool {
-    let parts = || expr.children().filter(|it| is_expression(*it)).all(|it| is_pure(cursor, it));
-    let is_standard = |operator: ocaml_syntax::Leaf| {
-        let mut sites = cursor.sites().filter(|it| it.1 == operator.range());
-        let is_own = sites.any(|(site, _)| match cursor.details.facts.target(site) {
-            Target::Variable(_) => true,
-            Target::Value(member) => {
-                member.origin.is_some_and(|it| project::root(cursor.db, it.item.source()).is_some())
-            }
-            _ => false,
-        });
-        !is_own && PURE_OPERATORS.split(' ').any(|it| it == operator.text())
-    };
-    match expr.kind() {
-        K::LiteralExpr
-        | K::ValueExpr
-        | K::ConstructorExpr
-        | K::TagExpr
-        | K::FunExpr
-        | K::FunctionExpr => true,
-        K::ParenExpr | K::TupleExpr | K::ListExpr | K::ConstructExpr | K::IfExpr => parts(),
-        K::InfixExpr | K::PrefixExpr => expr.leaves().all(is_standard) && parts(),
-        K::FieldExpr => {
-            let mut sites = cursor.sites().filter(|it| it.1.end() == expr.range().end());
-            parts()
-                && sites.any(|(site, _)| match cursor.details.facts.target(site) {
-                    Target::Field(owner, index) => {
-                        owner.fields().get(*index as usize).is_some_and(|it| !it.header.mutable)
-                    }
-                    Target::InlineField(header) => !header.mutable,
-                    _ => false,
-                })
-        }
-        _ => false,
-    }
-}
-
-/// Not division, which may raise, nor comparison, which may read what is mutable.
-const PURE_OPERATORS: &str = "+ - * +. -. *. /. ** ^ @ :: && || land lor lxor lsl lsr asr";

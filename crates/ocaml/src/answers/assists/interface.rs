@@ -8,7 +8,7 @@ use base::{
     TextSize,
 };
 use hir::{Name, ScopeId, body::Namespace, file_items, item_tree, source_kind};
-use ocaml_syntax::{Node, SourceKind, SyntaxKind as K, doc_comments};
+use ocaml_syntax::{Node, SourceKind, SyntaxKind as K};
 use ocaml_ty::{
     print::Printer,
     queries::{self, file_problems},
@@ -18,10 +18,13 @@ use ocaml_ty::{
     },
 };
 use project::Interface;
-use syntax::Element;
 
-use super::{layout, listed, members::seen_from_inside};
-use crate::answers::{Ocaml, ancestors, files::counterpart, locate, trees::descendants};
+use super::{
+    declarations::{removal, replacement},
+    layout, listed,
+    members::seen_from_inside,
+};
+use crate::answers::{Ocaml, ancestors, files::counterpart, locate};
 
 #[derive(Clone, Copy)]
 struct Halves<'db> {
@@ -195,7 +198,7 @@ impl<'db> Halves<'db> {
         found.sort_by_key(|it| it.1.0);
         for (error, (name, around)) in found {
             let Some((provided, module)) = error.provided.as_ref().zip(error.module) else {
-                edits.extend(self.removal(name, &around));
+                edits.extend(removal(self.db, self.interface, name, &around));
                 continue;
             };
             let (root, inside) = seen_from_inside(module, error.within.len());
@@ -279,98 +282,4 @@ impl<'db> Halves<'db> {
         let items = printer.signature(&ModuleType::of_members(Path::scope(scope), members));
         printer.paths.unknown.is_empty().then_some(items)
     }
-
-    /// Takes a declaration out, with its doc comment and its line.
-    fn removal(self, name: TextSize, around: &[Node]) -> Option<TextEdit> {
-        let (text, parse) = (self.interface.text(self.db), hir::parse(self.db, self.interface));
-        let (node, parent) = match around {
-            [only, item, parent, ..]
-                if only.kind() == K::TypeDeclaration && item.children().count() == 1 =>
-            {
-                (item, parent)
-            }
-            // The others of its group need its keyword.
-            [first, ..]
-                if first.kind() == K::TypeDeclaration && first.leaf(K::TypeKw).is_some() =>
-            {
-                return None;
-            }
-            [node, parent, ..] => (node, parent),
-            _ => return None,
-        };
-        let (docs, mut range) = (doc_comments(parse, name), node.range());
-        let comments =
-            parent.elements().filter_map(Element::into_token).filter(|it| it.kind() == K::Comment);
-        for comment in comments.filter(|it| {
-            docs.iter().any(|docs| it.text().get(3..it.text().len() - 2) == Some(docs))
-        }) {
-            let whole = node.range().cover(comment.range());
-            let gap = whole.len() - node.range().len() - comment.range().len();
-            let start = node.range().end().min(comment.range().end());
-            if text[TextRange::at(start, gap)].trim().is_empty() {
-                range = range.cover(whole);
-            }
-        }
-        Some(TextEdit::replace(layout::space_before(text, range.start()).cover(range), ""))
-    }
-}
-
-/// Puts `new` for the declaration `old`, whose keyword, attributes and inner comments stay.
-fn replacement(text: &str, old: Node, new: &str) -> TextEdit {
-    let is_attribute = |it: &Node| it.kind() == K::Attribute && text[it.range()].starts_with("[@@");
-    let end = old
-        .children()
-        .find(is_attribute)
-        .map_or(old.range().end(), |it| layout::space_before(text, it.range().start()).start());
-    let mut new = with_comments(text, old, new).unwrap_or_else(|| new.to_owned());
-    if old.leaves().next().is_some_and(|it| it.kind() == K::AndKw) {
-        new = new.replacen("type", "and", 1);
-    }
-    let indentation = layout::indentation(text, old.range().start());
-    TextEdit::replace(
-        TextRange::new(old.range().start(), end),
-        layout::reindented(&new, "", indentation),
-    )
-}
-
-/// If the old type has a line for each constructor or field: the new one likewise, each with the
-/// comments that followed its namesake.
-fn with_comments(text: &str, old: Node, new: &str) -> Option<String> {
-    let is_list = |it: &Node| matches!(it.kind(), K::Constructors | K::Fields);
-    let old_list = old.children().find(is_list).filter(|it| text[it.range()].contains('\n'))?;
-    let parse = ocaml_syntax::parse(new, SourceKind::Interface);
-    let new_list = descendants(parse.root()).find(is_list)?;
-    let name = |part: Node<'_>| {
-        part.leaves()
-            .find(|it| matches!(it.kind(), K::Upper | K::Lower))
-            .map(|it| it.text().to_owned())
-    };
-    let comments = |part: Node| {
-        let namesake = old_list.children().find(|it| name(*it) == name(part));
-        let is_between = |it: &Element<K>| {
-            it.as_token()
-                .is_some_and(|it| matches!(it.kind(), K::Whitespace | K::Semi | K::Comment))
-        };
-        let mut later = old_list.elements().skip_while(|it| {
-            it.as_node().map(|it| it.range()) != namesake.map(Node::range) || namesake.is_none()
-        });
-        later.next();
-        let comments = later
-            .take_while(is_between)
-            .filter_map(Element::into_token)
-            .filter(|it| it.kind() == K::Comment);
-        comments.map(|it| format!(" {}", it.text())).collect::<String>()
-    };
-    let (open, bullet, separator, close) = match new_list.kind() {
-        K::Fields => (" {", "", ";", "\n}"),
-        _ => ("", "| ", "", ""),
-    };
-    let line = |part: Node| {
-        let words: Vec<&str> = new[part.range()].split_whitespace().collect();
-        format!("\n  {bullet}{}{separator}{}", words.join(" "), comments(part))
-    };
-    let lines: String = new_list.children().map(line).collect();
-    let (before, after) =
-        (&new[..new_list.range().start().into()], &new[new_list.range().end().into()..]);
-    Some(format!("{}{open}{lines}{close}{after}", before.trim_end()))
 }

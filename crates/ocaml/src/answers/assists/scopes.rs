@@ -137,34 +137,6 @@ pub fn fresh_name(wanted: &str, node: Node) -> String {
     names.find(|it| !taken.contains(it.as_str())).unwrap_or_default()
 }
 
-/// Whether evaluating `parent` always evaluates `child` once, in the same scope, and with no
-/// statement before it.
-pub fn is_evaluated_at_once(parent: Node, child: Node) -> bool {
-    let is_first = head(parent).is_some_and(|it| it.range() == child.range());
-    match parent.kind() {
-        K::ParenExpr | K::ApplyExpr | K::LabelledArgument | K::ConstructExpr | K::PrefixExpr => {
-            true
-        }
-        K::TupleExpr | K::ListExpr | K::ArrayExpr | K::RecordExpr | K::RecordField => true,
-        K::FieldExpr | K::IndexExpr | K::AssignExpr | K::SendExpr => true,
-        K::InfixExpr => {
-            let is_lazy = |it: K| matches!(it, K::Amp2 | K::Bar2 | K::Amp | K::OrKw);
-            is_first || !parent.leaves().any(|it| is_lazy(it.kind()))
-        }
-        K::MatchExpr => {
-            let handles = |case: Node| {
-                let mut patterns = head(case).into_iter().flat_map(descendants);
-                patterns.any(|it| matches!(it.kind(), K::ExceptionPat | K::EffectPat))
-            };
-            is_first && !parent.children().filter(|it| it.kind() == K::MatchCase).any(handles)
-        }
-        K::IfExpr | K::SequenceExpr => is_first,
-        K::LetBinding => !parent.children().skip(1).any(is_parameter),
-        K::LetExpr => is_first && parent.leaf(K::RecKw).is_none(),
-        _ => false,
-    }
-}
-
 pub fn is_parameter(node: Node) -> bool {
     node.kind().is_pattern() || matches!(node.kind(), K::LabelledParameter | K::TypeBinder)
 }

@@ -70,12 +70,13 @@ impl Walk<'_> {
         match node.kind() {
             K::ValueExpr | K::NewExpr | K::PathClass | K::NamedType | K::HashType => {
                 let last = node.range().end().checked_sub(1.into())?;
-                let definition = members::definition(self.db, file, last).or_else(|| {
-                    let found =
-                        names::occurrences(self.db, file, Search::Touching(TextRange::empty(last)));
-                    found.last()?.definition
-                })?;
-                self.in_definition(definition, wanted)
+                let code = members::definition(self.db, file, last);
+                // An interface may add labels, as that of `ListLabels` does.
+                code.and_then(|it| self.in_definition(it, wanted)).or_else(|| {
+                    let search = Search::Touching(TextRange::empty(last));
+                    let declared = names::occurrences(self.db, file, search).last()?.definition?;
+                    self.in_definition(declared, wanted)
+                })
             }
             K::SendExpr => {
                 let method = self.method(file, node)?;
