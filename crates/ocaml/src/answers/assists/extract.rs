@@ -256,7 +256,8 @@ impl Function<'_> {
             head += " ()";
             call += " ()";
         }
-        head += &annotation(cursor.typed(node)?.0).unwrap_or_default();
+        let whole = if nodes.len() == 1 { around[0] } else { node };
+        head += &cursor.typed(whole).and_then(|it| annotation(it.0)).unwrap_or_default();
 
         let start = match layout::starts_line(text, item.range().start()) {
             true => layout::start_with_comments(text, item.range().start()),

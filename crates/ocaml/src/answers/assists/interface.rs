@@ -11,10 +11,11 @@ use hir::{Name, ScopeId, body::Namespace, file_items, item_tree, source_kind};
 use ocaml_syntax::{Node, SourceKind, SyntaxKind as K};
 use ocaml_ty::{
     print::Printer,
-    queries::{self, file_problems},
+    queries::{self, Cutoff, file_problems},
     solver::inclusion::InclusionError,
     types::{
-        Completeness, Head, Member, Members, ModuleType, Path, PathKind, Reading, Substitution,
+        Completeness, Declaration, Head, Member, Members, ModuleType, Owner, Path, PathKind,
+        Reading, Substitution,
     },
 };
 use project::Interface;
@@ -25,6 +26,9 @@ use super::{
     members::seen_from_inside,
 };
 use crate::answers::{Ocaml, ancestors, files::counterpart, locate};
+
+/// An abbreviation may be recursive.
+const MAX_ABBREVIATIONS: usize = 100;
 
 #[derive(Clone, Copy)]
 struct Halves<'db> {
@@ -202,7 +206,10 @@ impl<'db> Halves<'db> {
                 continue;
             };
             let (root, inside) = seen_from_inside(module, error.within.len());
-            let (provided, item) = (inside.member(provided), around[around.len() - 2]);
+            let (provided, item) = (
+                inside.member(&self.without_hidden_abbreviations(provided)),
+                around[around.len() - 2],
+            );
             let needed = self.needed_by(std::slice::from_ref(&provided), &mut added);
             let start = layout::start_with_comments(text, item.range().start());
             let printed = [needed, vec![provided]].map(|it| self.printed(root, it, start));
@@ -220,6 +227,9 @@ impl<'db> Halves<'db> {
         let text = self.interface.text(self.db);
         let mut all = self.members(self.implementation);
         let is_named = |it: &Member| !it.is_hidden() && names.contains(&(it.namespace(), it.name));
+        for member in all.iter_mut().filter(|it| is_named(it)) {
+            *member = self.without_hidden_abbreviations(member);
+        }
         let wanted: Vec<Member> = all.iter().filter(|it| is_named(it)).cloned().collect();
         let needed = self.needed_by(&wanted, &mut Vec::new());
         // A class comes with types of its name.
@@ -237,6 +247,33 @@ impl<'db> Halves<'db> {
             format!("{gap}{}\n", items.join("\n")),
         );
         vec![Change::Edit(self.interface, vec![edit])]
+    }
+
+    /// A value, with each abbreviation spelt out that is in a submodule and not in the interface.
+    fn without_hidden_abbreviations(self, member: &Member) -> Member {
+        let Declaration::Value { scheme, primitive } = &member.declaration else {
+            return member.clone();
+        };
+        if scheme.heads().any(|it| matches!(it, Head::Weak(_))) {
+            return member.clone();
+        }
+        let [own, shown] = [self.implementation, self.interface].map(Halves::root);
+        let mut solver = queries::solver(self.db, Owner::Scratch, Cutoff::Sealed, Reading::Certain);
+        let ty = solver.instance(scheme)[0];
+        for _ in 0..MAX_ABBREVIATIONS {
+            let expansion = solver.table.reachable(&[ty]).into_iter().find_map(|node| {
+                let Some(Head::Named(path)) = solver.table.head(node) else { return None };
+                let is_nested = matches!(path.kind(), PathKind::Dot(module, _) if module != own && module.any(&|it| it == own));
+                if !is_nested || solver.env.type_declaration(Substitution::single(own, shown).path(path)).is_some() {
+                    return None;
+                }
+                Some((node, solver.expand_once(node)?))
+            });
+            let Some((node, expansion)) = expansion else { break };
+            solver.table.link(node, expansion);
+        }
+        member
+            .with(Declaration::Value { scheme: solver.table.freeze(&[ty]), primitive: *primitive })
     }
 
     /// The implementation's types and modules that `users` mention, at any remove, and that neither
