@@ -70,7 +70,9 @@ impl Abilities {
             resolves_actions: has("/textDocument/codeAction/dataSupport")
                 && client.lists("/textDocument/codeAction/resolveSupport/properties", "edit"),
             pulls_diagnostics: has("/textDocument/diagnostic"),
-            refreshes_diagnostics: has("/workspace/diagnostics/refreshSupport"),
+            // Editors that are built on lsp-types leave out the `s`.
+            refreshes_diagnostics: has("/workspace/diagnostics/refreshSupport")
+                || has("/workspace/diagnostic/refreshSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
             answers_configuration: has("/workspace/configuration"),

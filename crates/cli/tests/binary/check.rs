@@ -46,7 +46,7 @@ fn the_github_format_is_one_command_a_line_with_paths_from_the_checkout() {
     let folder =
         Folder::with(&[("src/50%,a.mpl", BAD), ("src/b.ml", "let f x =\n  (x,\n   x) + 1")]);
     let mut command = folder.command("check --format github .");
-    let root = folder.path("").canonicalize().unwrap();
+    let root = dunce::canonicalize(folder.path("")).unwrap();
     let run = Run::of(command.current_dir(root.join("src")).env("GITHUB_WORKSPACE", &root));
     assert_eq!((run.status, &*run.stderr), (1, ""));
     let lines: Vec<_> = run.stdout.lines().collect();

@@ -24,9 +24,13 @@ fn a_diagnostic_has_code_source_and_related_places() {
 
 #[test]
 fn a_client_that_pulls_is_not_pushed_to_but_told_to_pull_again() {
+    ["diagnostics", "diagnostic"].into_iter().for_each(pull_and_be_told_to_pull_again);
+}
+
+fn pull_and_be_told_to_pull_again(capability: &str) {
     let mut it = Fixture::with(json!({
         "textDocument": { "diagnostic": {} },
-        "workspace": { "diagnostics": { "refreshSupport": true } },
+        "workspace": { capability: { "refreshSupport": true } },
     }));
     let (a, b) = (it.show("a.toy", "a = @b"), it.show("b.toy", "b = 1"));
     let document = json!({ "textDocument": { "uri": a } });
