@@ -53,6 +53,8 @@ pub struct Diagnostic {
     pub range: TextRange,
     /// Plain text, with code between backticks. The first line stands on its own.
     pub message: String,
+    /// The line of `message` that names the slip, if a fix has shown what that is.
+    pub advice: Option<String>,
     pub related: Vec<Related>,
     /// The likeliest first.
     pub fixes: Vec<Fix>,
@@ -88,6 +90,7 @@ impl Diagnostic {
             code,
             range,
             message: message.into(),
+            advice: None,
             related,
             fixes,
             is_fatal: false,

@@ -6,9 +6,12 @@
 //!   `sum` is passed to `+` on line 3, where `int` is expected
 //! ```
 
-use base::{Aspect, Inquiry, Line, Piece, Severity, TextSize};
+use base::{Aspect, Diagnostic, Inquiry, Line, Phrase, Piece, Severity, TextRange, TextSize};
 
 use crate::{Answer, Snapshot, Source, printable};
+
+/// How far into a line something with a type is looked for.
+const MAX_WORDS: usize = 40;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
@@ -20,6 +23,34 @@ pub struct Explanation {
 }
 
 impl Snapshot {
+    /// What someone who names only a line means: its first error, or else the first name that it
+    /// defines, or else the first thing in it that has a type.
+    pub fn place_to_explain(&self, source: &Source, line: TextRange) -> Answer<TextSize> {
+        self.ask_at(source, line.start(), |language, db, file| {
+            let mut errors = language
+                .diagnostics(db, file)
+                .into_iter()
+                .filter(|it| it.severity == Severity::Error);
+            let error = errors
+                .find(|it| line.contains_inclusive(it.range.start()))
+                .map(|it| it.range.start());
+            let names = || language.signatures(db, file).into_iter().map(|it| it.name.start());
+            let words = || {
+                let text = &file.text(db)[line];
+                let starts = text.char_indices().filter(|(at, it)| {
+                    !it.is_whitespace() && !text[..*at].ends_with(char::is_alphanumeric)
+                });
+                starts.map(|(at, _)| line.start() + TextSize::of(&text[..at]))
+            };
+            let has_type =
+                |at: &TextSize| language.describe(db, file, TextRange::empty(*at)).is_some();
+            error
+                .or_else(|| names().find(|it| line.contains(*it)))
+                .or_else(|| words().take(MAX_WORDS).find(has_type))
+                .unwrap_or(line.start())
+        })
+    }
+
     /// `None` if nothing at `offset` has a type or an error.
     pub fn explain(
         &self,
@@ -42,9 +73,7 @@ impl Snapshot {
             if let Some(error) =
                 error.as_ref().filter(|_| aspect == Aspect::Reasons || lines.is_empty())
             {
-                let message =
-                    format!("Error: {}", error.message.lines().next().unwrap_or_default());
-                lines.insert(0, Line::new(0, message.as_str()).at(error.range));
+                lines.splice(..0, lead(error));
             }
             for piece in lines.iter_mut().flat_map(|it| &mut it.phrase.0) {
                 let (Piece::Words(text) | Piece::Code(text) | Piece::Formula(text)) = piece;
@@ -53,6 +82,29 @@ impl Snapshot {
             (!lines.is_empty()).then_some(Explanation { aspect, is_error: error.is_some(), lines })
         })
     }
+}
+
+/// What to do about an error comes before why it is one.
+fn lead(error: &Diagnostic) -> Vec<Line> {
+    let advice = error.advice.iter().map(|it| format!("Advice: {it}"));
+    let fix = error.fixes.first().map(|it| format!("Fix: {}", it.title));
+    let message = error.message.lines().next().filter(|it| Some(*it) != error.advice.as_deref());
+    let all = advice.chain(fix).chain(message.map(|it| format!("Error: {it}")));
+    all.map(|it| Line::new(0, phrase(&it)).at(error.range)).collect()
+}
+
+/// A message has its code between backticks. A tag's own backtick leaves them unpaired, and the
+/// message is then shown as it is.
+fn phrase(message: &str) -> Phrase {
+    let parts: Vec<&str> = message.split('`').collect();
+    if parts.len().is_multiple_of(2) || message.contains("[ `") || message.contains("``") {
+        return message.into();
+    }
+    let piece = |(index, text): (usize, &str)| match index % 2 {
+        0 => Piece::Words(text.to_owned()),
+        _ => Piece::Code(text.to_owned()),
+    };
+    Phrase(parts.into_iter().enumerate().map(piece).collect())
 }
 
 impl Explanation {

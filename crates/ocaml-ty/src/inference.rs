@@ -4,6 +4,7 @@
 //! a field belongs to depends on what is known by then. [`Checker::run`] is the one way in, and
 //! [`Checker::equate`] the one way to unify.
 
+pub mod baseline;
 mod checker;
 mod classes;
 pub mod completion;

@@ -15,6 +15,7 @@ mod members;
 mod rehearsals;
 mod reruns;
 mod resolve;
+pub mod suppose;
 pub mod unused;
 mod weak;
 
@@ -37,7 +38,7 @@ pub use self::{
     bridge::{env, paths, printer, solver},
     file_checks::{FileProblems, file_problems},
     rehearsals::{Rehearsal, rehearse, value_in_place},
-    reruns::{Place, baseline, candidates, errors_in, record, trial},
+    reruns::{Place, baseline, candidates, exports_with_hole, infer_instead, record, trial},
     resolve::Resolver,
     weak::Cutoff,
 };

@@ -18,7 +18,10 @@ use ocaml_ty::{
     queries,
 };
 
-pub use self::expr_tree::{ExprTree, Role};
+pub use self::{
+    expr_tree::{ExprTree, Role},
+    features::sorts,
+};
 
 /// How many sites the runs of one search may visit in all: a few milliseconds of work.
 const BUDGET: u32 = 50_000;
@@ -30,7 +33,7 @@ const MAX_SIZE: u32 = 24;
 pub struct Verdict {
     /// Where inference first noticed the conflict.
     pub noticed: Site,
-    /// The likeliest first. One of them is at `noticed`.
+    /// One of them is at `noticed`.
     pub suspects: Vec<Suspect>,
 }
 
@@ -40,9 +43,12 @@ pub struct Suspect {
     pub remaining: Vec<Site>,
     /// Its own type against the one that the rest of the item wants there, if that is all that is wrong.
     pub mismatch: Option<Mismatch>,
+    /// Whether a hole was tried here. The place of the error is a suspect even if it is a pattern.
+    pub is_expression: bool,
+    /// Whether it has no error of its own, which the hole would merely hide.
+    pub is_sound_within: bool,
     /// What the ranking knows of it, each as `key=value`.
     pub features: Vec<String>,
-    pub score: f64,
 }
 
 /// A suspect while the search goes on.
@@ -53,14 +59,21 @@ struct Candidate {
     detached: Option<Trial>,
 }
 
+impl Candidate {
+    fn mismatch(&self) -> Option<&Mismatch> {
+        self.detached.as_ref()?.mismatch.as_ref()
+    }
+}
+
 /// For the item's first error, if that is a conflict and the budget allows a search.
 #[salsa::tracked(no_eq)]
 pub fn blame<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Verdict> {
     let body = item.body(db);
     let mut runs = (BUDGET / (body.sites + OVERHEAD)).checked_sub(8)?;
-    let baseline = queries::baseline(db, item).filter(|it| it.problem.is_conflict())?;
+    let baseline = queries::baseline(db, item);
+    let noticed = baseline.errors().next().filter(|it| it.kind.is_conflict())?.site;
+    let errors: Vec<Site> = baseline.errors().map(|it| it.site).collect();
     let tree = ExprTree::of(body);
-    let noticed = baseline.errors[0];
     let owner = tree.owner(&body.nodes, noticed)?;
     let mut candidates = Vec::new();
     let mut pending = tree.roots.clone();
@@ -76,7 +89,7 @@ pub fn blame<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Verdict> {
         if is_small || !tree.contains(node, owner) {
             runs -= 1;
             let remaining = queries::trial(db, item, site, HoleKind::Skipped).errors;
-            if remaining.len() >= baseline.errors.len() || remaining.contains(&noticed) {
+            if remaining.len() >= errors.len() || remaining.contains(&noticed) {
                 continue;
             }
             if is_small
@@ -92,35 +105,26 @@ pub fn blame<'db>(db: &'db dyn Db, item: Item<'db>) -> Option<Verdict> {
         pending.extend(&tree[node].children);
     }
 
-    let case = features::Case {
-        nodes: &body.nodes,
-        tree: &tree,
-        baseline: &baseline,
-        candidates: &candidates,
-        owner,
-        noticed,
-    };
+    let case = features::Case::new(&body.nodes, &tree, baseline, &candidates, (noticed, owner));
     let described: Vec<_> = candidates.iter().map(|candidate| case.features(candidate)).collect();
     let mut suspects = Vec::new();
     if candidates.iter().all(|it| tree[it.node].expr.site != noticed) {
-        let remaining = baseline.errors[1..].to_vec();
         suspects.push(Suspect {
             site: noticed,
-            remaining,
+            remaining: errors[1..].to_vec(),
             mismatch: None,
-            score: 0.0,
+            is_expression: false,
+            is_sound_within: false,
             features: case.bystander(),
         });
     }
     suspects.extend(candidates.into_iter().zip(described).map(|(candidate, features)| Suspect {
         site: tree[candidate.node].expr.site,
         remaining: candidate.remaining,
+        is_expression: true,
+        is_sound_within: candidate.detached.is_some(),
         mismatch: candidate.detached.and_then(|it| it.mismatch),
         features,
-        score: 0.0,
     }));
-    suspects.iter_mut().for_each(|it| it.score = ranking::score(&it.features));
-    suspects
-        .sort_by(|one, other| other.score.total_cmp(&one.score).then(one.site.cmp(&other.site)));
     Some(Verdict { noticed, suspects })
 }

@@ -58,7 +58,7 @@ pub struct WeakSolutions {
 /// All that follows from an item's body for other items, and for the checks of its whole file.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct ItemSummary {
-    pub(crate) exports: Exports,
+    pub exports: Exports,
     pub(crate) weak_solutions: WeakSolutions,
     /// For a part of a recursive group, whose exports are not known until all parts are checked.
     pub(crate) declared: Option<KnownFunction>,

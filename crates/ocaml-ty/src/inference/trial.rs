@@ -3,7 +3,7 @@
 use hir::body::{ExprId, Site};
 use infer::{Level, Reason, Ty};
 
-use super::{Checker, Facts, Mode, Problem, ProblemKind, Rule, problem::Mismatch};
+use super::{Checker, Mode, Rule, problem::Mismatch};
 use crate::solver::UnificationMode;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,15 +32,6 @@ pub struct Trial {
     pub mismatch: Option<Mismatch>,
 }
 
-/// What a run of the item as written learnt, if it has an error.
-pub struct Baseline {
-    /// In the order in which they were met.
-    pub errors: Vec<Site>,
-    /// That of the first error.
-    pub problem: ProblemKind,
-    pub facts: Facts,
-}
-
 impl Mode {
     pub(crate) fn hole(site: Site, kind: HoleKind) -> Mode {
         Mode::Hole(Hole { site, kind, is_entered: false, types: None })
@@ -50,12 +41,6 @@ impl Mode {
 impl Checker<'_> {
     pub(crate) fn errors(&self) -> Vec<Site> {
         self.problems.iter().filter(|it| it.is_error()).map(|it| it.site).collect()
-    }
-
-    pub(crate) fn into_baseline(self) -> Option<Baseline> {
-        let errors = self.errors();
-        let first = self.problems.into_iter().find(Problem::is_error)?;
-        Some(Baseline { errors, problem: first.kind, facts: self.facts })
     }
 
     pub(crate) fn into_trial(mut self) -> Trial {

@@ -79,7 +79,7 @@ pub(super) fn input_with<'db>(
 
 #[derive(Clone, Copy)]
 pub(super) struct Queries<'db> {
-    db: &'db dyn Db,
+    pub(super) db: &'db dyn Db,
     cutoff: Cutoff<'db>,
     reading: Reading,
 }

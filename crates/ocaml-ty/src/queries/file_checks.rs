@@ -54,12 +54,9 @@ pub fn file_problems(db: &dyn Db, file: File) -> FileProblems {
         Path::scope(ScopeId::file(file)),
         solver(db, Owner::Scope(ScopeId::file(file)), Cutoff::End, Reading::Certain),
     );
-    solver.rectypes = context.flags.rectypes;
-    solver.nolabels = context.flags.nolabels;
     match context.interface {
         Interface::File(interface) if interface.contents(db).is_ok() => {
-            problems.errors =
-                solver.inclusion_errors_at(root, &ModuleType::of_scope(ScopeId::file(interface)));
+            problems.errors = inclusion_errors(db, &mut solver, file, interface);
             let items = &item_tree(db, interface).items;
             let is_whole =
                 items.iter().all(|it| it.header.extends.is_none() && !it.item.body(db).broken);
@@ -87,6 +84,20 @@ pub fn file_problems(db: &dyn Db, file: File) -> FileProblems {
     }
     problems.limit = Limit::reached_by(&solver);
     problems
+}
+
+/// What `file` lacks to match its interface.
+pub(super) fn inclusion_errors(
+    db: &dyn Db,
+    solver: &mut Solver<'_>,
+    file: File,
+    interface: File,
+) -> Vec<InclusionError> {
+    let flags = &project::context(db, file).flags;
+    solver.rectypes = flags.rectypes;
+    solver.nolabels = flags.nolabels;
+    let required = ModuleType::of_scope(ScopeId::file(interface));
+    solver.inclusion_errors_at(Path::scope(ScopeId::file(file)), &required)
 }
 
 fn find_weak(solver: &mut Solver<'_>, ty: &ModuleType, at: Path, found: &mut Vec<Member>) {

@@ -11,9 +11,10 @@ use rustc_hash::FxBuildHasher;
 use super::{Resolver, input, input_with, paths, shown_reading};
 use crate::{
     inference::{
-        Checker, Input, Mode, Recording, Speculation,
+        Checker, Exports, Inference, Input, Mode, Recording, Speculation,
+        baseline::Baseline,
         completion::{Candidate, CompletionContext, CompletionSite},
-        trial::{Baseline, HoleKind, Trial},
+        trial::{HoleKind, Trial},
     },
     types::Reading,
 };
@@ -24,9 +25,8 @@ pub fn record(db: &dyn Db, item: Item<'_>) -> Option<Recording> {
     Checker::run_speculatively(|| input(db, item, reading), Mode::explain).into_recording()
 }
 
-pub fn baseline(db: &dyn Db, item: Item<'_>) -> Option<Baseline> {
-    Checker::run(input(db, item, Reading::Certain), Mode::Summary, Speculation::Forbidden)
-        .into_baseline()
+pub fn baseline<'db>(db: &'db dyn Db, item: Item<'db>) -> Baseline<'db> {
+    Baseline(Checker::run(input(db, item, Reading::Certain), Mode::Details, Speculation::Forbidden))
 }
 
 /// The item with a hole in the place of the expression at `site`.
@@ -35,11 +35,18 @@ pub fn trial(db: &dyn Db, item: Item<'_>, site: Site, kind: HoleKind) -> Trial {
         .into_trial()
 }
 
-/// How many errors `body` would have in the place of `item`.
-pub fn errors_in(db: &dyn Db, item: Item<'_>, body: &Body) -> usize {
+/// What the item would export with a hole in the place of the expression at `site`.
+pub fn exports_with_hole(db: &dyn Db, item: Item<'_>, site: Site) -> Exports {
+    let mode = Mode::hole(site, HoleKind::Skipped);
+    let checker = Checker::run(input(db, item, Reading::Certain), mode, Speculation::Forbidden);
+    checker.finish(None).summary.exports.clone()
+}
+
+/// The inference of `body` in the place of `item`.
+pub fn infer_instead(db: &dyn Db, item: Item<'_>, body: &Body) -> Inference {
     let scope = &Resolver::of(db, item, Reading::Certain).resolve_all(&body.mentions);
     let input = input_with(db, item, body, scope, Reading::Certain);
-    Checker::run(input, Mode::Summary, Speculation::Forbidden).errors().len()
+    Checker::run(input, Mode::Summary, Speculation::Forbidden).finish(None)
 }
 
 /// Where a body stands in its file. It need not be the body of any item there.

@@ -10,7 +10,8 @@ use project::Preprocessor;
 use rustc_hash::FxHashSet;
 
 use super::{
-    blame::{ranked, redirect},
+    causes::{Causes, advise},
+    consequences::Consequences,
     cycles,
     diagnostics_index::diagnostics_index,
     quick_fixes::QuickFixSearch,
@@ -18,7 +19,6 @@ use super::{
     warnings::Switchboard,
     wording::{Wording, limit},
 };
-use crate::blame::blame;
 
 /// In how many items of a file the cause of an error, and a fix, are searched for.
 const MAX_SEARCHED: usize = 8;
@@ -37,13 +37,14 @@ pub fn diagnostics(db: &dyn Db, file: File, to_fix: Option<TextRange>) -> Vec<Di
         ));
         return all;
     }
-    all.extend(hir::parse(db, file).errors.iter().map(Diagnostic::from));
+    all.extend(syntax_errors(db, file));
     let index = diagnostics_index(db, file);
     let (placed, mut searched) = (&file_items(db, file).placed, 0);
     let mut suggestions_left = MAX_SUGGESTIONS;
     let switchboard = Switchboard::new(db, file);
     let usages: Vec<&Usage> = index.usages.iter().map(|it| &**it).collect();
     all.extend(unused::diagnostics(db, file, &index.unused, &usages, &switchboard));
+    let mut consequences = Consequences::new(db, file, &index);
     for order in index.troubled {
         let item = &placed[order as usize];
         let inference = infer(db, item.item);
@@ -51,6 +52,7 @@ pub fn diagnostics(db: &dyn Db, file: File, to_fix: Option<TextRange>) -> Vec<Di
         let (warnings, shown): (Vec<_>, Vec<_>) =
             shown(db, file, order, inference.problems.iter().chain(&late))
                 .into_iter()
+                .filter(|it| !consequences.excuses(order, it))
                 .partition(|it| it.kind.warning().is_some());
         let mut wording = None;
         for problem in warnings {
@@ -61,15 +63,19 @@ pub fn diagnostics(db: &dyn Db, file: File, to_fix: Option<TextRange>) -> Vec<Di
             searched += usize::from(is_searched);
             let mut wording = Wording::new(db, item.item.id(db).scope(), order);
             wording.suggestions_left = suggestions_left;
-            match is_searched {
-                true => all.extend(with_causes(db, &mut wording, item, &shown, to_fix)),
-                false => all.extend(shown.iter().flat_map(|it| wording.problem(item, it))),
+            if is_searched {
+                let (wording, consequences) = (&mut wording, &mut consequences);
+                all.extend(
+                    Causes { db, item, order, wording, consequences }.diagnostics(&shown, to_fix),
+                );
+            } else {
+                all.extend(shown.iter().flat_map(|it| wording.problem(item, it)));
             }
             suggestions_left = wording.suggestions_left;
         }
     }
     if index.has_file_problems {
-        add_file_problems(db, file, &mut all);
+        add_file_problems(db, file, &consequences, &mut all);
     }
     if index.has_cycle {
         all.extend(cycles::diagnostic(db, file));
@@ -117,40 +123,21 @@ fn warning<'db>(
     switchboard.numbered(diagnostic, number)
 }
 
-/// An item's problems, each at its likeliest cause and with the fixes that mend it.
-fn with_causes<'db>(
-    db: &'db dyn Db,
-    wording: &mut Wording<'db>,
-    item: &Placed<'db>,
-    problems: &[&Problem],
-    to_fix: Option<TextRange>,
-) -> Vec<Diagnostic> {
-    let has_conflict = problems.iter().any(|it| it.kind.is_conflict());
-    let verdict = has_conflict.then(|| blame(db, item.item).as_ref()).flatten();
-    let noticed = verdict.and_then(|verdict| problems.iter().find(|it| it.site == verdict.noticed));
-    let mut quick_fixes =
-        QuickFixSearch::new(db, item, problems.iter().filter(|it| it.is_error()).count());
-    let (mut all, mut others) = (Vec::new(), problems.to_vec());
-    if let Some((verdict, noticed)) = verdict.zip(noticed)
-        && let Some(diagnostic) = wording.problem(item, noticed).pop()
-    {
-        let suspects = ranked(item, verdict);
-        all.push(
-            quick_fixes
-                .of_conflict(&suspects, redirect(wording, item, verdict, &suspects, diagnostic)),
-        );
-        // Those that follow from the same mistake go.
-        others.retain(|it| {
-            !it.kind.is_conflict()
-                || !quick_fixes.mends_all && suspects[0].remaining.contains(&it.site)
-        });
-    }
-    for problem in others {
-        for diagnostic in wording.problem(item, problem) {
-            let is_to_fix = to_fix.is_some_and(|it| it.intersect(diagnostic.range).is_some());
-            let correction = is_to_fix.then(|| wording.correction(&problem.kind)).flatten();
-            all.push(quick_fixes.of_name(problem, correction, diagnostic));
+/// Each with its fix, if a missing `;` or the like is all that is wrong with its item.
+fn syntax_errors(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+    let mut errors = hir::parse(db, file).errors.iter().map(Diagnostic::from).peekable();
+    let mut all = Vec::new();
+    while let Some(mut error) = errors.next() {
+        let holds = |it: &(Order, &Placed<'_>)| it.1.range.contains_range(error.range);
+        if all.len() < MAX_SEARCHED
+            && let Some((order, item)) = (0..).zip(&file_items(db, file).placed).find(holds)
+            && let Some(mend) =
+                QuickFixSearch::new(db, item, order, &[]).of_syntax_error(error.range)
+        {
+            while errors.next_if(|it| item.range.contains_range(it.range)).is_some() {}
+            error = advise(error, mend);
         }
+        all.push(error);
     }
     all
 }
@@ -178,7 +165,12 @@ fn shown<'a>(
 }
 
 /// Adds what the checks of the whole file found, unless `all` already has its cause.
-fn add_file_problems(db: &dyn Db, file: File, all: &mut Vec<Diagnostic>) {
+fn add_file_problems(
+    db: &dyn Db,
+    file: File,
+    consequences: &Consequences<'_>,
+    all: &mut Vec<Diagnostic>,
+) {
     let (problems, placed) = (file_problems(db, file), &file_items(db, file).placed);
     let has_errors = all.iter().any(|it| it.severity == Severity::Error);
     let mut wording = Wording::new(db, ScopeId::file(file), item_tree(db, file).end());
@@ -196,9 +188,9 @@ fn add_file_problems(db: &dyn Db, file: File, all: &mut Vec<Diagnostic>) {
         parts.all(|part| errors.iter().all(|it| !placed[part as usize].range.contains_range(*it)))
     };
     if hir::parse(db, file).errors.is_empty() {
-        all.extend(
-            wording.interface_inclusion_errors(&problems.errors).into_iter().filter(is_sound),
-        );
+        let mut unmatched = problems.errors.clone();
+        unmatched.retain(|it| !consequences.excuses_inclusion(it));
+        all.extend(wording.interface_inclusion_errors(&unmatched).into_iter().filter(is_sound));
     }
     if !has_errors {
         all.extend(problems.weak.first().map(|it| wording.weak_value(it)));

@@ -1,129 +1,193 @@
-//! The search for quick fixes. A common mistake is named, and its fix offered, only if the item checks better with that fix.
+//! The search for a slip that explains an item's errors, and for its fix.
+//!
+//! Advice must be true, so it passes two tests. A guess is only made where its words hold of the
+//! program as it is written: "takes one tuple" needs a function whose parameter is a tuple. And
+//! it is only kept if the whole definition then checks, with a type that fits its uses.
 
-mod guesses;
+mod calls;
+mod guess;
+mod names;
+mod operators;
+mod punctuation;
+mod trial;
+mod values;
 
-use base::{Code, Db, Diagnostic, TextEdit};
-use hir::{
-    Name, Placed,
-    body::{Namespace, Pat},
-    lower::{self, Splitting},
-};
-use ocaml_syntax::parse;
+use base::{Db, Fix, TextEdit, TextRange};
+use hir::{Name, Order, Placed, body::Site};
 use ocaml_ty::{
-    inference::{Problem, ProblemKind},
-    queries::errors_in,
+    inference::{Exports, Problem, ProblemKind},
+    queries,
 };
 
-use self::guesses::{Guess, Guesser};
+pub use self::guess::Slip;
+use self::{
+    guess::{Guess, Guesser},
+    trial::{Outcome, Trials},
+};
 use crate::blame::{ExprTree, Suspect};
 
-/// How many sites may be parsed and checked again for the fixes of one item.
-const BUDGET: u32 = 12_000;
 const MAX_FIXES: usize = 3;
+/// With more kinds of slip than this at once, a definition checks by chance.
+const MAX_KINDS: usize = 2;
+
+/// A slip, and the fixes that mend it.
+pub struct Mend {
+    pub slip: Slip,
+    pub advice: String,
+    /// The text that the advice is about.
+    pub focus: TextRange,
+    /// The likeliest first.
+    pub fixes: Vec<Fix>,
+    /// What the first of them makes of the item.
+    outcome: Outcome,
+}
+
+impl Mend {
+    /// Whether the problem is gone after the first fix.
+    pub fn mends(&self, problem: &Problem) -> bool {
+        problem.is_error() && !self.outcome.keeps(problem)
+    }
+
+    pub fn exports(&self) -> &Exports {
+        self.outcome.exports()
+    }
+}
 
 pub struct QuickFixSearch<'a, 'db> {
     db: &'db dyn Db,
     item: &'a Placed<'db>,
     text: &'db str,
-    errors: usize,
-    trials_left: u32,
-    /// Whether one fix mends all the errors of the item, which are then one mistake.
-    pub mends_all: bool,
+    /// In the order in which they were met.
+    errors: Vec<&'a Problem>,
+    trials: Trials<'a, 'db>,
 }
 
 impl<'a, 'db> QuickFixSearch<'a, 'db> {
-    pub fn new(db: &'db dyn Db, item: &'a Placed<'db>, errors: usize) -> Self {
+    pub fn new(
+        db: &'db dyn Db,
+        item: &'a Placed<'db>,
+        order: Order,
+        problems: &[&'a Problem],
+    ) -> Self {
         let text = &item.item.id(db).source().text(db)[item.range];
-        // An item with scopes of its own cannot be checked apart from its file.
-        let budget = if item.lowered.nested.is_empty() { BUDGET } else { 0 };
-        QuickFixSearch {
-            db,
-            item,
-            text,
-            errors,
-            mends_all: false,
-            trials_left: budget / (item.lowered.body.sites + 30),
-        }
+        let mut errors: Vec<&Problem> =
+            problems.iter().copied().filter(|it| it.is_error()).collect();
+        errors.sort_by_key(|it| it.ordinal);
+        let trials = Trials::new(db, item, order, text, &errors);
+        QuickFixSearch { db, item, text, errors, trials }
     }
 
-    pub fn of_conflict(&mut self, suspects: &[&Suspect], diagnostic: Diagnostic) -> Diagnostic {
-        let (body, tree) = (&self.item.lowered.body, ExprTree::of(&self.item.lowered.body));
-        let mut guesser = Guesser::new(self.item, &tree, self.text);
-        let nodes = suspects.iter().filter_map(|it| tree.owner(&body.nodes, it.site));
-        guesser.about_conflict(&nodes.collect::<Vec<_>>());
-        let fewest = suspects.iter().map(|it| it.remaining.len()).min().unwrap_or(0);
-        self.offer(guesser.guesses, fewest, diagnostic)
+    /// For an item that parses.
+    pub fn of_errors(&mut self, suspects: &[Suspect]) -> Option<Mend> {
+        let is_unbound_value = |it: &&Problem| trial::unbound_value(&it.kind).is_some();
+        let has_types = self.errors.iter().any(|it| !is_unbound_value(it) && !is_hole(it));
+        // A misspelt name is the commonest error of all, and must cost a keystroke nothing.
+        if !self.trials.can_run() || !has_types && !names::may_be_recursive(self.item, &self.errors)
+        {
+            return None;
+        }
+        let tree = ExprTree::of(&self.item.lowered.body);
+        let baseline = queries::baseline(self.db, self.item.item);
+        let guesses =
+            Guesser::new(self.item, self.text, &tree, baseline, &self.errors, suspects).all();
+        self.first_of(&guesses).or_else(|| self.combination_of(&guesses))
     }
 
-    pub fn of_name(
-        &mut self,
-        problem: &Problem,
-        correction: Option<Name>,
-        diagnostic: Diagnostic,
-    ) -> Diagnostic {
-        let body = &self.item.lowered.body;
-        let binds =
-            |name| body.nodes.pats.iter().any(|it| matches!(it, Pat::Var(it) if it.name == name));
-        let may_lack_rec = matches!(&problem.kind, ProblemKind::Unbound(it) if it.namespace == Namespace::Value && binds(it.name));
-        let has_guess = may_lack_rec || correction.is_some();
-        if self.trials_left == 0 || diagnostic.code != Code::UnboundName || !has_guess {
-            return diagnostic;
-        }
-        let tree = ExprTree::of(body);
-        let mut guesser = Guesser::new(self.item, &tree, self.text);
-        if may_lack_rec && let Some(node) = tree.owner(&body.nodes, problem.site) {
-            guesser.missing_rec(node);
-        }
-        correction.into_iter().for_each(|name| guesser.misspelling(problem.site, name));
-        self.offer(guesser.guesses, self.errors.saturating_sub(1), diagnostic)
+    /// For the first syntax error of an item.
+    pub fn of_syntax_error(&mut self, error: TextRange) -> Option<Mend> {
+        let error = error.checked_sub(self.item.range.start())?;
+        let before =
+            &self.item.item.id(self.db).source().text(self.db)[..self.item.range.start().into()];
+        let margin = before.len() - before.rfind('\n').map_or(0, |it| it + 1);
+        self.first_of(&punctuation::at_syntax_error(self.text, margin, error))
     }
 
-    /// Adds the guesses that leave at most `allowed` errors.
-    fn offer(
-        &mut self,
-        guesses: Vec<Guess>,
-        allowed: usize,
-        mut diagnostic: Diagnostic,
-    ) -> Diagnostic {
-        for Guess { title, diagnosis, mut edits, is_last_resort } in guesses {
-            let is_wanted = if is_last_resort {
-                diagnostic.fixes.is_empty()
-            } else {
-                diagnostic.fixes.len() < MAX_FIXES
-            };
-            let left = is_wanted.then(|| self.errors_after(&edits)).flatten();
-            let Some(left) = left.filter(|it| *it <= allowed) else { continue };
-            self.mends_all |= left == 0 && !is_last_resort;
-            if diagnostic.fixes.is_empty() {
-                diagnostic.message.extend(diagnosis.map(|it| format!("\n{it}")));
+    /// For an unknown name, and the known one that is nearest to it.
+    pub fn of_misspelling(&mut self, site: Site, name: Name) -> Vec<Fix> {
+        let guess = names::misspelling(self.item.lowered.map.range(site), name);
+        self.first_of(&[guess]).map(|it| it.fixes).unwrap_or_default()
+    }
+
+    /// The guesses that are enough on their own.
+    fn first_of(&mut self, guesses: &[Guess]) -> Option<Mend> {
+        let mut found: Option<Mend> = None;
+        for guess in guesses {
+            if found
+                .as_ref()
+                .is_some_and(|it| it.fixes.len() == MAX_FIXES || guess.slip.fits_much())
+            {
+                break;
             }
-            edits.iter_mut().for_each(|it| it.range += self.item.range.start());
-            diagnostic = diagnostic.with_fix(title, edits);
+            let Some(outcome) = self.trials.accept(&[guess]) else { continue };
+            match &mut found {
+                Some(found) => found.fixes.push(self.fix(&[guess])),
+                None => found = Some(self.mend(&[guess], outcome)),
+            }
         }
-        diagnostic
+        found
     }
 
-    fn errors_after(&mut self, edits: &[TextEdit]) -> Option<usize> {
-        self.trials_left = self.trials_left.checked_sub(1)?;
-        // What stands for a preprocessor's code has no text, so a guess about it may make no sense.
-        let clash = |one: &TextEdit| {
-            edits.iter().any(|it| {
-                !std::ptr::eq(it, one)
-                    && it.range.start() <= one.range.start()
-                    && one.range.start() < it.range.end()
-            })
-        };
-        if edits.iter().any(clash) {
+    /// One slip may be made many times, as `*` for `*.` in each case of a match. Each guess that
+    /// leaves fewer errors is added, until none is left.
+    fn combination_of(&mut self, guesses: &[Guess]) -> Option<Mend> {
+        let mut fewest = self.errors.len();
+        if fewest < 2 {
             return None;
         }
-        let kind = hir::source_kind(self.db, self.item.item.id(self.db).source());
-        let keywords = if self.item.lowered.body.is_part { "let rec " } else { "" };
-        let parse = parse(&format!("{keywords}{}", TextEdit::apply(edits, self.text)), kind);
-        let mut dialect = hir::dialect_of(self.db, self.item.item.id(self.db).source());
-        dialect.splitting = Splitting::Never;
-        let ([only], []) = (&lower::top_level(&parse, dialect)[..], &parse.errors[..]) else {
-            return None;
-        };
-        Some(errors_in(self.db, self.item.item, &lower::lower(&only.green, dialect).body))
+        let mut chosen: Vec<&Guess> = Vec::new();
+        for guess in guesses {
+            if !chosen.iter().all(|it| it.goes_with(guess)) {
+                continue;
+            }
+            chosen.push(guess);
+            let is_plausible = guess::distinct(&chosen, |it| it.slip).len() <= MAX_KINDS;
+            match is_plausible.then(|| self.trials.errors_after(&chosen)).flatten() {
+                Some(left) if left < fewest => fewest = left,
+                _ => {
+                    chosen.pop();
+                    continue;
+                }
+            }
+            if chosen.len() > 1
+                && let Some(outcome) = self.trials.accept(&chosen)
+            {
+                return Some(self.mend(&chosen, outcome));
+            }
+        }
+        None
     }
+
+    fn mend(&self, guesses: &[&Guess], outcome: Outcome) -> Mend {
+        let advice =
+            guess::distinct(guesses, |it| it.slip).into_iter().map(|it| it.advice.as_str());
+        Mend {
+            slip: guesses[0].slip,
+            advice: advice.collect::<Vec<_>>().join("; "),
+            focus: guesses[0].focus + self.item.range.start(),
+            fixes: vec![self.fix(guesses)],
+            outcome,
+        }
+    }
+
+    fn fix(&self, guesses: &[&Guess]) -> Fix {
+        let kinds = guess::distinct(guesses, |it| it.slip);
+        let title = match (guesses, &kinds[..]) {
+            ([only], _) => only.title.clone(),
+            (_, [first, second]) => {
+                let (initial, rest) = second.title.split_at(1);
+                format!("{}, and {}{rest}", first.title, initial.to_lowercase())
+            }
+            _ if guess::distinct(guesses, |it| it.title.clone()).len() == 1 => {
+                format!("{}, in {} places", guesses[0].title, guesses.len())
+            }
+            _ => format!("{}, and mend {} more of the kind", guesses[0].title, guesses.len() - 1),
+        };
+        let placed =
+            |it: &TextEdit| TextEdit::replace(it.range + self.item.range.start(), &it.text);
+        Fix { title, edits: guess::edits_of(guesses).iter().map(placed).collect() }
+    }
+}
+
+fn is_hole(problem: &Problem) -> bool {
+    matches!(problem.kind, ProblemKind::Hole)
 }

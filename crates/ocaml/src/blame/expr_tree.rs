@@ -48,6 +48,13 @@ pub enum Role {
     Other,
 }
 
+impl Role {
+    /// Whether its value is that of the expression around it.
+    pub fn is_result(self) -> bool {
+        matches!(self, Role::LetBody | Role::Then | Role::Else | Role::FirstCase | Role::LaterCase)
+    }
+}
+
 impl Index<usize> for ExprTree {
     type Output = Node;
 

@@ -9,7 +9,7 @@ interface Branch {
   parts: Branch[];
 }
 
-/** A larger derivation starts folded from `OPEN_DEPTH` on. */
+/** A larger derivation starts folded from `OPEN_DEPTH` on, but for the way to a conflict. */
 const SMALL_TREE = 24;
 const OPEN_DEPTH = 3;
 
@@ -81,10 +81,19 @@ function stages(rows: Row[]): HTMLElement[] {
   return made;
 }
 
+/** The server marks a judgement that does not hold with a cross, among its words. */
+function isConflict({ pieces }: Row): boolean {
+  return pieces.some(({ kind, text }) => kind === "words" && text.includes("✗"));
+}
+
+function hasConflict({ row, parts }: Branch): boolean {
+  return isConflict(row) || parts.some(hasConflict);
+}
+
 /** Premises side by side, above a bar with the rule's name, above the conclusion. */
 function derivation({ row, parts }: Branch, openDepth: number): HTMLElement {
   const premises = element("div", "premises", ...parts.map((it) => derivation(it, openDepth)));
-  const conclusion = element("div", "conclusion", sentence(row));
+  const conclusion = element("div", isConflict(row) ? "conclusion conflict" : "conclusion", sentence(row));
   const made = element("div", "derivation", premises, element("div", "dots", "⋮"));
   if (row.rule) {
     const name = element(parts.length > 0 ? "button" : "span", "rule", row.rule);
@@ -95,7 +104,7 @@ function derivation({ row, parts }: Branch, openDepth: number): HTMLElement {
       name.title = isFolded ? "Show the premises" : "Hide the premises";
     };
     if (parts.length > 0) {
-      fold(row.depth >= openDepth);
+      fold(row.depth >= openDepth && !parts.some(hasConflict));
       name.addEventListener("click", () => {
         fold(!made.classList.contains("folded"));
       });
@@ -115,10 +124,17 @@ function section(id: string, title: string, isOpen: boolean, content: HTMLElemen
 const { reasons, steps, tree } = JSON.parse(document.getElementById("views")?.textContent ?? "") as Views;
 const openDepth = tree.length > SMALL_TREE ? OPEN_DEPTH : Infinity;
 const derivations = nest(tree).map((it) => derivation(it, openDepth));
+const treeSection = section("tree", "Derivation", false, derivations);
+treeSection.addEventListener("toggle", () => {
+  const conflict = treeSection.querySelector(".conflict");
+  if (treeSection.hasAttribute("open")) {
+    conflict?.scrollIntoView({ block: "nearest", inline: "center" });
+  }
+});
 document.body.append(
   element("p", "outdated", "The file has changed since. Explain again to follow the places."),
   section("reasons", "Why", true, reasons.map(line)),
-  section("tree", "Derivation", true, derivations),
+  treeSection,
   section("steps", "Steps", false, stages(steps)),
 );
 window.addEventListener("message", (event) => {

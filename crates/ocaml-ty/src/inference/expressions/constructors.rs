@@ -155,6 +155,10 @@ impl Checker<'_> {
                     found: arguments.len(),
                 },
             );
+            // In `None x`, the constructor is as likely to be the mistake as its argument.
+            if arity == 0 {
+                return self.give_up(site, argument, expected, unknown);
+            }
             self.fits(site, types[0], expected);
             return self.check_loosely(argument, unknown);
         }

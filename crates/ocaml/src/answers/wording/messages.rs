@@ -76,10 +76,7 @@ impl Wording<'_> {
             ),
             P::TooManyArguments { ty, .. } => (
                 Code::Arity,
-                format!(
-                    "this function of type {} is applied to too many arguments; is a `;` missing?",
-                    self.ty(ty)
-                ),
+                format!("this function of type {} is applied to too many arguments", self.ty(ty)),
             ),
             P::UnknownLabel { label, ty, .. } => (
                 Code::UnknownLabel,
