@@ -34,7 +34,7 @@ impl Snapshot {
             let error = errors
                 .find(|it| line.contains_inclusive(it.range.start()))
                 .map(|it| it.range.start());
-            let names = || language.signatures(db, file).into_iter().map(|it| it.name.start());
+            let names = || language.signatures(db, file).into_iter().map(|it| it.range.start());
             let words = || {
                 let text = &file.text(db)[line];
                 let starts = text.char_indices().filter(|(at, it)| {

@@ -6,7 +6,7 @@ import * as path from "node:path";
 import { after, before, test } from "node:test";
 
 import { switchToInterface, useActions } from "./actions";
-import { explainAType } from "./explanation";
+import { explainAType, explainAnError } from "./explanation";
 import { writeFirstProgram } from "./first-program";
 import { formatWhenTrusted, refuseToFormatWhenUntrusted, showThePage } from "./packaging";
 import { VsCode, type Window } from "./vscode";
@@ -132,6 +132,8 @@ test("a code action explains a type in a panel that points at the source", (t) =
 test("extract, search by type and destruct change the code", (t) => useActions(vscode, t));
 
 test("a key writes the interface, and switches to it and back", (t) => switchToInterface(vscode, t));
+
+test("an error's explanation leads with the advice, and unfolds at the conflict", (t) => explainAnError(vscode, t));
 
 test("the status item warns of a missing library, and its report names the remedy", async (t) => {
   const dune = "(executable (name sample) (libraries not-a-package))";

@@ -23,7 +23,8 @@ export async function explainAType(vscode: VsCode, t: TestContext): Promise<void
   await page.keyboard.press("ArrowUp");
   await window.choose("Explain this type");
   await panel.locator("#reasons", { hasText: "amount is a string because it is passed to ^ on line 2" }).waitFor();
-  await panel.locator("#steps > summary").click();
+  assert.equal(await panel.locator("#tree[open]").count(), 0);
+  await panel.locator("#tree > summary").click();
   await panelIsActive();
 
   const literal = panel.locator("#tree .place", { hasText: "bold" }).first();
@@ -44,4 +45,28 @@ export async function explainAType(vscode: VsCode, t: TestContext): Promise<void
   await window.focusOn("sample.ml");
   await page.keyboard.type(" ");
   await panel.getByText("The file has changed").waitFor();
+}
+
+export async function explainAnError(vscode: VsCode, t: TestContext): Promise<void> {
+  const sums = Array.from({ length: 8 }, (_, index) => `  let part${String(index)} = succ (succ ${String(index)}) in\n`);
+  const window = await vscode.open({ "sample.ml": `let total =\n${sums.join("")}  sqrt 2\n` });
+  t.after(() => window.page.close());
+  const { panel } = window;
+
+  await window.squiggles.first().waitFor();
+  await window.goTo(10, "  sqrt 2".length);
+  await window.run("Hindsight: Explain the Type or Error at the Cursor");
+  await panel.locator("#reasons .line").first().filter({ hasText: "Advice: a float is written with a dot" }).waitFor();
+  await panel.locator("#tree > summary").click();
+  const isInSight = await panel.locator("#tree .conflict").evaluate(
+    (conflict) =>
+      new Promise((resolve) => {
+        new IntersectionObserver(([seen]) => {
+          if (seen?.isIntersecting) {
+            resolve(true);
+          }
+        }).observe(conflict);
+      }),
+  );
+  assert.equal(isInSight, true);
 }

@@ -27,6 +27,14 @@ fn the_human_format_shows_the_source() {
 }
 
 #[test]
+fn marks_that_overlap_get_excerpts_of_their_own() {
+    let text = "let f c =\n  if c then\n    ( 1,\n      2 )\n";
+    let folder =
+        Folder::with(&[("a.ml", "let x =\n  1\n"), ("a.mli", "val x : string\n"), ("b.ml", text)]);
+    expect![[""]].assert_eq(&folder.run("check .").stdout);
+}
+
+#[test]
 fn the_short_format_counts_characters_from_one() {
     let run = Folder::with(&[("a.mpl", BAD)]).run("check --format short a.mpl");
     assert!(run.stdout.starts_with("a.mpl:2:14: error[unbound-name]: "), "{run:?}");

@@ -141,7 +141,7 @@ struct Supposition {
 impl Supposition {
     fn add(&mut self, db: &dyn Db, item: Item<'_>, supposed: Option<&Exports>) {
         let id = item.id(db);
-        let unknown = Head::Unknown(UnknownCause::Error { item: id, ordinal: 0 }.into());
+        let unknown = unknown(id);
         let mut exports = exports(db, item, Reading::Certain).clone();
         for entry in &mut exports.entries {
             let Entry::Member(member) = entry else { continue };
@@ -170,19 +170,33 @@ impl Supposition {
     }
 
     /// `member`, as it is found in `module`.
-    fn member(&self, module: Path, member: &Member) -> Member {
-        let supposed = member.origin.and_then(|origin| {
-            self.exports.get(&origin.item)?.members().find(|it| it.origin == member.origin)
-        });
-        let Some((supposed, origin)) = supposed.zip(member.origin) else { return member.clone() };
-        if module == Path::scope(origin.item.scope()) {
-            return member.with(supposed.declaration.clone());
-        }
-        // A functor or an `include` lies between, and has renamed the types in it.
-        let unknown = UnknownCause::Error { item: origin.item, ordinal: 0 };
-        let scheme = Scheme::error().with_errors(Head::Unknown(unknown.into()));
-        member.with(Declaration::Value { scheme, primitive: None })
+    fn member(&self, db: &dyn Db, module: Path, member: &Member) -> Member {
+        let Some((origin, supposed)) =
+            member.origin.and_then(|it| Some((it, self.exports.get(&it.item)?)))
+        else {
+            return member.clone();
+        };
+        let declaration = |exports: &Exports| {
+            exports.members().find(|it| it.origin == member.origin).map(|it| it.declaration.clone())
+        };
+        let tree = item_tree(db, origin.item.source());
+        let real = tree
+            .order(origin.item)
+            .and_then(|it| declaration(exports(db, tree.at(it).item, Reading::Certain)));
+        // A functor or an `include` on the way may have renamed the types in it.
+        let is_as_declared = module == Path::scope(origin.item.scope())
+            || real.as_ref() == Some(&member.declaration);
+        member.with(declaration(supposed).filter(|_| is_as_declared).unwrap_or_else(|| {
+            Declaration::Value {
+                scheme: Scheme::error().with_errors(unknown(origin.item)),
+                primitive: None,
+            }
+        }))
     }
+}
+
+fn unknown(item: ItemId) -> Head {
+    Head::Unknown(UnknownCause::Error { item, ordinal: 0 }.into())
 }
 
 #[derive(Clone, Copy)]
@@ -201,7 +215,7 @@ impl OtherItems for SupposingQueries<'_> {
         if namespace != Namespace::Value {
             return found;
         }
-        found.map(|it| self.supposition.member(module, it))
+        found.map(|it| self.supposition.member(self.real.db, module, it))
     }
 
     fn members(&self, scope: ScopeId) -> Arc<Members> {
@@ -210,7 +224,7 @@ impl OtherItems for SupposingQueries<'_> {
             return real;
         }
         let supposed = |it: &Member| match it.namespace() {
-            Namespace::Value => self.supposition.member(Path::scope(scope), it),
+            Namespace::Value => self.supposition.member(self.real.db, Path::scope(scope), it),
             _ => it.clone(),
         };
         Arc::new(Members::new(real.list.iter().map(supposed).collect(), real.completeness))

@@ -46,13 +46,12 @@ impl Guesser<'_, '_> {
         is_decimal.then(|| TextEdit::insert(range.end(), "."))
     }
 
-    /// Whoever writes `x ^ 2` means a power, and not `string_of_int 2`.
-    fn is_exponent(&self, node: usize) -> bool {
+    /// Nobody converts a literal, unless to join it to a text. Whoever writes `x ^ 2` means a power.
+    fn is_bare_literal(&self, node: usize) -> bool {
         let Some(parent) = self.tree[node].parent else { return false };
-        let operation = &self.text[self.range(self.tree[parent].expr.site)];
+        let has_text = self.text[self.range(self.tree[parent].expr.site)].contains('"');
         matches!(self.nodes[self.tree[node].expr], Expr::Constant(_))
-            && self.tree[node].role == Role::RightOperand
-            && !operation.contains('"')
+            && (self.tree[node].role == Role::Argument || !has_text)
     }
 
     fn conversion(&mut self, node: usize) {
@@ -60,7 +59,7 @@ impl Guesser<'_, '_> {
         let is_passed = matches!(role, Role::Argument | Role::LeftOperand | Role::RightOperand);
         let Some(mismatch) = self.reported_mismatch(expr).filter(|_| is_passed) else { return };
         let (function, from, to) = match sorts(mismatch) {
-            _ if self.is_exponent(node) => return,
+            _ if self.is_bare_literal(node) => return,
             [Sort::Int, Sort::String] => ("string_of_int", "an `int`", "`string`"),
             [Sort::Float, Sort::String] => ("string_of_float", "a `float`", "`string`"),
             [Sort::Int, Sort::Float] => ("float_of_int", "an `int`", "`float`"),
