@@ -31,7 +31,38 @@ fn marks_that_overlap_get_excerpts_of_their_own() {
     let text = "let f c =\n  if c then\n    ( 1,\n      2 )\n";
     let folder =
         Folder::with(&[("a.ml", "let x =\n  1\n"), ("a.mli", "val x : string\n"), ("b.ml", text)]);
-    expect![[""]].assert_eq(&folder.run("check .").stdout);
+    expect![[r#"
+        error[signature-mismatch]: the value `x` does not match the interface
+         --> a.ml:1:5
+          |
+        1 | let x =
+          |     ^
+          |
+         ::: a.mli:1:5
+          |
+        1 | val x : string
+          |     - required by the interface here
+          |
+         ::: a.ml:1:1
+          |
+        1 | let x =
+          | ------- defined here
+          |
+          = expected `val x : string`
+               found `val x : int`
+
+        error[type-mismatch]: expected `unit`, found `int * int`
+         --> b.ml:2:3
+          |
+        2 | /   if c then
+        3 | |     ( 1,
+        4 | |       2 )
+          | |_________^
+          |
+          = an `else` is missing: an `if` without one has the type `unit`
+
+    "#]]
+    .assert_eq(&folder.run("check .").stdout);
 }
 
 #[test]
