@@ -38,6 +38,16 @@ pub struct Body {
     pub broken: bool,
     /// Whether it is one binding of a longer `let rec`.
     pub is_part: bool,
+    pub half_keyword: Option<HalfKeyword>,
+}
+
+/// A name that was read as an argument, or as a type that is applied, but that may be a keyword which
+/// is being typed. Only types can tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct HalfKeyword {
+    pub word: Ident,
+    /// Whether it surely stands where a keyword would, and not where an argument would.
+    pub is_in_place: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -11,6 +11,7 @@ mod cursor;
 mod declarations;
 mod expressions;
 mod externals;
+mod half_keywords;
 mod modules;
 mod names;
 mod operators;
@@ -79,6 +80,7 @@ pub fn lower(node: &GreenNodeData, dialect: Dialect) -> Lowered {
         lowering.reserve(size);
     }
     let item = lowering.item(node, true);
+    let half_keyword = lowering.half_keyword(node);
     let Lowering { nodes, map, mentions, nested, broken, novelties, alerts, expansions, .. } =
         lowering;
     let sites = map.ranges.len() as u32;
@@ -94,6 +96,7 @@ pub fn lower(node: &GreenNodeData, dialect: Dialect) -> Lowered {
         expansions: expansions.into(),
         broken,
         is_part,
+        half_keyword,
     };
     Lowered { body: Arc::new(body), map, nested }
 }

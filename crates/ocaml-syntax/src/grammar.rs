@@ -17,6 +17,7 @@ mod patterns;
 mod recovery;
 mod tuples;
 mod types;
+mod unfinished;
 
 use syntax::{CompletedMarker, Marker, Parse, SyntaxError, TextRange, Token, reparse::Reusable};
 

@@ -6,6 +6,7 @@
 
 mod docs;
 mod grammar;
+pub mod half_typed;
 mod kind;
 mod lexer;
 mod runaway;

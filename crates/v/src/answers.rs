@@ -9,6 +9,7 @@ mod hints;
 mod hover;
 mod names;
 mod printer;
+mod run_on;
 mod signatures;
 mod unknown;
 mod wording;

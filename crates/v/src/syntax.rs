@@ -5,7 +5,7 @@ mod kind;
 mod lexer;
 pub mod literals;
 
-use base::{Code, Db, Diagnostic, File, Parse};
+use base::{Code, Db, Diagnostic, File, Parse, TextSize};
 use syntax::{
     Parser, SyntaxError,
     reparse::{Edit, Reusable},
@@ -19,12 +19,22 @@ pub use self::{
 pub type Node<'a> = syntax::Node<'a, Kind>;
 
 const MISSING_SEMICOLON: &str = "expected `;` to end the declaration";
+const TAB_WIDTH: usize = 4;
 
 pub fn diagnostic(error: &SyntaxError) -> Diagnostic {
     if error.message == grammar::TOO_MANY_UNFINISHED {
         return Diagnostic::error(Code::Limit, error.range, &error.message);
     }
     error.into()
+}
+
+/// The column of `offset`, if only white space is before it on its line.
+pub fn indentation(text: &str, offset: TextSize) -> Option<usize> {
+    let before = &text[..offset.into()];
+    let earlier = before.trim_end_matches([' ', '\t']);
+    let width = |it| if it == b'\t' { TAB_WIDTH } else { 1 };
+    let starts_line = earlier.is_empty() || earlier.ends_with(['\n', '\r']);
+    starts_line.then(|| before[earlier.len()..].bytes().map(width).sum())
 }
 
 pub fn parse(db: &dyn Db, file: File) -> &Parse {
@@ -47,7 +57,7 @@ fn parse_text(text: &str, mut reusable: Reusable) -> Parse {
     for unclosed in tokens.iter().filter(|token| token.kind == Kind::UnclosedString) {
         reusable.damage(unclosed.range);
     }
-    let mut parser = Parser::new(text, tokens).reusing(reusable);
+    let mut parser = Parser::with_state(text, tokens, Default::default()).reusing(reusable);
     grammar::file(&mut parser);
     keep_first_errors(parser.finish(Kind::File))
 }

@@ -87,7 +87,7 @@ fn starts_parameter(kind: SyntaxKind) -> bool {
 /// Says how many there are.
 pub(super) fn parameters(p: &mut Parser) -> usize {
     let mut count = 0;
-    while starts_parameter(p.current()) {
+    while starts_parameter(p.current()) && !unfinished::at_half_arrow(p) {
         // Lowering nests each parameter within the one before.
         if count == syntax::MAX_NESTING as usize {
             recovery::too_deep(p);

@@ -170,7 +170,7 @@ fn fun(p: &mut Parser) {
     if p.eat(Colon) {
         types::atomic(p);
     }
-    expect(p, Arrow);
+    unfinished::arrow(p);
     sequence(p);
 }
 
@@ -187,12 +187,18 @@ fn cases(p: &mut Parser) {
     }
     separated(p, Bar, |p| {
         node(p, MatchCase, |p| {
+            if p.at(Bar) {
+                return unfinished::gap(p, "a pattern");
+            }
             patterns::pattern(p);
             let has_guard = p.eat(WhenKw);
             if has_guard {
                 sequence(p);
             }
-            expect(p, Arrow);
+            if unfinished::empty_case(p) {
+                return;
+            }
+            unfinished::arrow(p);
             if p.at(Dot) && !has_guard {
                 single(p, UnreachableExpr);
             } else {
@@ -206,7 +212,11 @@ fn conditional(p: &mut Parser) {
     attributes::keyword(p);
     sequence(p);
     expect(p, ThenKw);
-    expr(p);
+    if p.at(ElseKw) {
+        unfinished::gap(p, "an expression");
+    } else {
+        expr(p);
+    }
     if p.eat(ElseKw) {
         expr(p);
     }

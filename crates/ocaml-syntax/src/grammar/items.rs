@@ -57,6 +57,13 @@ fn item(p: &mut Parser, context: Context) -> SyntaxKind {
             ExtensionItem
         }
         Hash if context.closer == Eof => return directive(p),
+        Lower
+            if !(is_structure && context.is_fresh)
+                && unfinished::is_half_item(p, p.position(), context.closer) =>
+        {
+            recovery::refuse(p, p.nth_range(0), &crate::half_typed::message(p.nth_text(0)));
+            return BadItem;
+        }
         kind if is_structure && expressions::starts(kind) => {
             if !context.is_fresh {
                 recovery::refuse(p, p.nth_range(0), "expected `;;` before this expression");

@@ -63,7 +63,7 @@ impl Layout {
         self.places.get(position).is_none_or(|it| it.starts_line)
     }
 
-    fn indent(&self, position: usize) -> u32 {
+    pub(super) fn indent(&self, position: usize) -> u32 {
         self.places.get(position).map_or(0, |it| it.indent)
     }
 

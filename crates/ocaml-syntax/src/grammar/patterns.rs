@@ -101,7 +101,8 @@ fn application(p: &mut Parser) -> Completed {
         }),
         _ => {
             let head = simple(p);
-            if !matches!(head.kind, ConstructorPat | TagPat) || !starts(p.current()) {
+            let has_argument = starts(p.current()) && !unfinished::at_half_arrow(p);
+            if !matches!(head.kind, ConstructorPat | TagPat) || !has_argument {
                 return head;
             }
             let marker = head.precede(p);

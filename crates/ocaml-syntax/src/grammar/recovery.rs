@@ -9,7 +9,7 @@ use std::{cell::OnceCell, mem};
 
 use syntax::{SyntaxError, TOO_DEEP, TextRange, reparse::Reusable};
 
-use super::{Completed, Parser, items, layout::Layout, node};
+use super::{Completed, Parser, items, layout::Layout, node, unfinished};
 use crate::SyntaxKind::{self, *};
 
 #[derive(Clone, Default)]
@@ -123,7 +123,9 @@ pub(super) fn unit(p: &mut Parser, unit: Unit, rule: impl Fn(&mut Parser) -> Syn
         p.state.recovery.wasted += p.position() - start;
         p.rewind(checkpoint);
         p.state.recovery.quiet_at = quiet_at;
-        read_leniently(p, unit, failure, rule);
+        if !read_before_half_item(p, unit, failure, &rule) {
+            read_leniently(p, unit, failure, rule);
+        }
     }
     p.state.recovery.mode = outer_mode;
     p.state.recovery.unit_start = outer_start;
@@ -150,6 +152,27 @@ fn read_strictly(
         _ if p.position() <= end && unit.may_end(p, start) => Ok(()),
         _ => Err(Failure { position: p.position(), is_unclosed_block: false }),
     }
+}
+
+/// Reads a unit that is whole but for half a keyword below it, which is then the next unit.
+fn read_before_half_item(
+    p: &mut Parser,
+    unit: Unit,
+    failure: Failure,
+    rule: impl Fn(&mut Parser) -> SyntaxKind,
+) -> bool {
+    let (checkpoint, start) = (p.checkpoint(), p.position());
+    let end = unfinished::half_item_after(p, unit, start, failure.position);
+    let Some(end) = end.filter(|_| !unit.is_binding) else { return false };
+    let quiet_at = p.state.recovery.quiet_at;
+    p.state.recovery.mode = Mode::Strict;
+    if p.fenced(end, |p| read_strictly(p, unit, end, rule).is_ok() && p.position() == end) {
+        return true;
+    }
+    p.state.recovery.wasted += p.position() - start;
+    p.rewind(checkpoint);
+    p.state.recovery.quiet_at = quiet_at;
+    false
 }
 
 fn read_leniently(
@@ -188,7 +211,7 @@ fn is_spent(p: &Parser, times: usize) -> bool {
     p.state.recovery.wasted > times * (8 * p.tokens().len() + 100_000)
 }
 
-fn layout<'p>(p: &'p Parser) -> &'p Layout {
+pub(super) fn layout<'p>(p: &'p Parser) -> &'p Layout {
     p.state.recovery.layout.get_or_init(|| Layout::new(p.text(), p.tokens()))
 }
 
@@ -287,21 +310,33 @@ fn unclosed(p: &mut Parser, opener: usize, closer: SyntaxKind) {
 /// Says that `what` should have come next.
 #[cold]
 pub(super) fn expected(p: &mut Parser, what: &str) {
-    error(p, |p| {
-        let previous = p.previous_range();
-        if p.current().problem().is_some() {
-            unexpected(p)
-        } else if p.position() > 0 && (p.at(Eof) || layout(p).starts_line(p.position())) {
-            let message = format!("expected {what} after {}", quote(&p.text()[previous]));
-            SyntaxError { range: previous, message }
-        } else {
-            let message = format!("expected {what}, found {}", quote(p.nth_text(0)));
-            SyntaxError { range: p.nth_range(0), message }
-        }
-    });
+    error(p, |p| expectation(p, what));
 }
 
-/// The same, with a node to stand for it.
+/// The same, but a strict reading goes on.
+#[cold]
+pub(super) fn expected_in_gap(p: &mut Parser, what: &str) {
+    if !matches!(p.state.recovery.mode, Mode::Strict) {
+        return expected(p, what);
+    }
+    let SyntaxError { range, message } = expectation(p, what);
+    p.error(range, message);
+}
+
+fn expectation(p: &Parser, what: &str) -> SyntaxError {
+    let previous = p.previous_range();
+    if p.current().problem().is_some() {
+        unexpected(p)
+    } else if p.position() > 0 && (p.at(Eof) || layout(p).starts_line(p.position())) {
+        let message = format!("expected {what} after {}", quote(&p.text()[previous]));
+        SyntaxError { range: previous, message }
+    } else {
+        let message = format!("expected {what}, found {}", quote(p.nth_text(0)));
+        SyntaxError { range: p.nth_range(0), message }
+    }
+}
+
+/// As [`expected`], with a node to stand for it.
 #[cold]
 pub(super) fn missing(p: &mut Parser, what: &str) -> Completed {
     node(p, Missing, |p| expected(p, what))

@@ -84,7 +84,7 @@ fn arrow(p: &mut Parser) -> Completed {
         let has_label = label(p);
         if !binder(p, has_label && !is_named) {
             let parameter = tuple(p);
-            if !has_label && !p.at(Arrow) {
+            if !has_label && !p.at(Arrow) && !unfinished::at_half_arrow(p) {
                 marker.abandon();
                 return parameter;
             }
@@ -92,7 +92,7 @@ fn arrow(p: &mut Parser) -> Completed {
                 return marker.complete(p, LabelledType);
             }
         }
-        expect(p, Arrow);
+        unfinished::arrow(p);
         arrow(p);
         marker.complete(p, ArrowType)
     })

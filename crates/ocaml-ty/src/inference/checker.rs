@@ -3,7 +3,7 @@
 use base::Db;
 use hir::{
     ItemId,
-    body::{Body, Nodes, Site},
+    body::{Body, HalfKeyword, Nodes, Site},
     source_kind,
 };
 use infer::{Reason, Ty};
@@ -17,6 +17,7 @@ use super::{
     declarations::SignatureBuilder,
     expressions::GeneralityCheck,
     facts::Facts,
+    joins::Join,
     names::Outer,
     patterns::PendingMatch,
     problem::Mismatch,
@@ -28,7 +29,7 @@ use super::{
 };
 use crate::{
     solver::{Conflict, Solver, UnificationMode},
-    types::{Entry, Owner, Path, Reading, Scheme, Unknown, UnknownCause},
+    types::{Entry, Head, Owner, Path, Reading, Scheme, Unknown, UnknownCause},
 };
 
 /// The most nodes in the type of a definition, with shared parts counted once.
@@ -152,11 +153,26 @@ pub struct Checker<'db> {
     pub(super) group_head: Option<(VariableId, Ty)>,
     /// A part's check of its annotation, if the outcome depends on other parts.
     pub(super) generality_check: Option<GeneralityCheck>,
+    /// The branching constructs around the current place.
+    pub(super) joins: Vec<Join>,
+    /// The word that this run leaves out.
+    pub(super) skipped: Option<HalfKeyword>,
+    /// Whether a branch is empty. That is a syntax error, but the rest was not misread.
+    pub(super) has_gap: bool,
 }
 
 impl<'db> Checker<'db> {
     /// Applies the rules to an item. What each mode has learnt is then read from the checker.
-    pub(crate) fn run(input: Input<'db>, mut mode: Mode, speculation: Speculation) -> Self {
+    pub(crate) fn run(input: Input<'db>, mode: Mode, speculation: Speculation) -> Self {
+        Checker::run_without(None, input, mode, speculation)
+    }
+
+    fn run_without(
+        skipped: Option<HalfKeyword>,
+        input: Input<'db>,
+        mut mode: Mode,
+        speculation: Speculation,
+    ) -> Self {
         let Input { db, id, body, scope, env, definitions, reading, warnings } = input;
         let flags = &project::context(db, id.source()).flags;
         let mut solver = Solver::new(env, Owner::Item(id));
@@ -197,6 +213,9 @@ impl<'db> Checker<'db> {
             declared: Vec::new(),
             group_head: None,
             generality_check: None,
+            joins: Vec::new(),
+            skipped,
+            has_gap: false,
         };
         let mut builder = SignatureBuilder::of_scope(Path::scope(id.scope()));
         checker.item(&body.item, &mut builder);
@@ -211,12 +230,19 @@ impl<'db> Checker<'db> {
         input: impl Fn() -> Input<'db>,
         mode: impl Fn() -> Mode,
     ) -> Self {
-        let checker = Checker::run(input(), mode(), Speculation::Allowed);
-        let may_be_misled = checker.problems.iter().any(|it| it.kind.may_follow_a_guess());
-        if checker.speculation == Speculation::Used && may_be_misled {
-            return Checker::run(input(), mode(), Speculation::Forbidden);
+        let run = |skipped| {
+            let checker = Checker::run_without(skipped, input(), mode(), Speculation::Allowed);
+            let may_be_misled = checker.problems.iter().any(|it| it.kind.may_follow_a_guess());
+            if checker.speculation == Speculation::Used && may_be_misled {
+                return Checker::run_without(skipped, input(), mode(), Speculation::Forbidden);
+            }
+            checker
+        };
+        let whole = run(None);
+        match whole.suspect_half_keyword().map(|it| run(Some(it))) {
+            Some(without) if without.is_better_than(&whole) => without,
+            _ => whole,
         }
-        checker
     }
 
     /// Whether the types of places that only an editor asks about are wanted.
@@ -351,6 +377,11 @@ impl<'db> Checker<'db> {
     }
 
     pub(super) fn require(&mut self, site: Site, found: Ty, expected: Expected) -> bool {
+        if let Some(Head::Unknown(unknown)) = self.solver.table.head(found)
+            && self.put_off(site, unknown, expected)
+        {
+            return true;
+        }
         self.require_as(UnificationMode::Expression, site, found, expected)
     }
 

@@ -56,7 +56,10 @@ impl<'db> Checker<'db> {
         let site = expr.site;
         self.record_expression(expr);
         let ty = match &self.nodes[expr] {
-            Expr::Missing => self.solver.unknown(self.syntax_error()),
+            Expr::Missing => {
+                self.has_gap = true;
+                self.solver.unknown(self.syntax_error())
+            }
             Expr::Constant(Constant::String(_)) => return None,
             Expr::Constant(constant) => self.constant(site, constant),
             Expr::Value(name) => {
@@ -77,6 +80,15 @@ impl<'db> Checker<'db> {
                 let callee = self.value(&accessor);
                 self.note_type(function.site, callee);
                 self.apply(site, function.site, callee, arguments)
+            }
+            Expr::Apply { function, arguments, form: CallForm::Juxtaposed }
+                if let Some((last, before)) = arguments.split_last()
+                    && self.skips_argument(last) =>
+            {
+                match before {
+                    [] => self.infer(*function),
+                    _ => self.application(site, *function, before),
+                }
             }
             Expr::Apply { function, arguments, .. } => self.application(site, *function, arguments),
             Expr::Field(record, name) => self.field_access(*record, name),
@@ -101,6 +113,7 @@ impl<'db> Checker<'db> {
 
     fn check_shape(&mut self, expr: ExprId, expected: Expected) {
         let site = expr.site;
+        self.before_looking_at(expr, expected);
         self.note_type(site, expected.ty);
         self.record_inheritance(expected);
         match &self.nodes[expr] {
@@ -131,8 +144,14 @@ impl<'db> Checker<'db> {
             Expr::List(elements) => self.list(site, elements, expected),
             Expr::Array(elements) => self.array(site, elements, expected),
             Expr::Lazy(inner) => self.collection(site, PREDEFINED.lazy_t, &[*inner], expected),
-            Expr::Construct(name, argument) => self.construct(site, name, *argument, expected),
-            Expr::Variant(tag, argument) => self.tagged(site, *tag, *argument, expected),
+            Expr::Construct(name, argument) => {
+                let argument = argument.filter(|it| !self.skips(*it));
+                self.construct(site, name, argument, expected)
+            }
+            Expr::Variant(tag, argument) => {
+                let argument = argument.filter(|it| !self.skips(*it));
+                self.tagged(site, *tag, argument, expected)
+            }
             Expr::Record { base, fields } => self.record(site, *base, fields, expected),
             Expr::Pack(module) => self.pack(site, *module, expected),
             Expr::Extension(extension, payload) => self.extension(extension, *payload, expected),
@@ -267,12 +286,16 @@ impl<'db> Checker<'db> {
         check: fn(&mut Self, ExprId, Expected),
     ) {
         self.shaped(site, ty, expected, |this, _| {
-            let later = elements
-                .first()
-                .map(|first| this.sibling(expected.part(element), Rule::Element(first.site)));
-            for (index, expr) in elements.iter().enumerate() {
-                check(this, *expr, later.filter(|_| index > 0).unwrap_or(expected.part(element)));
-            }
+            let (first, mut later) = (expected.part(element), expected.part(element));
+            this.join(element, |this| {
+                for (index, expr) in elements.iter().enumerate() {
+                    let is_first = index == 0 || this.is_awaited(element);
+                    if is_first {
+                        later = this.sibling(first, Rule::Element(expr.site));
+                    }
+                    check(this, *expr, if is_first { first } else { later });
+                }
+            });
         });
     }
 

@@ -71,7 +71,11 @@ impl<'db> Checker<'db> {
         }
         match &self.nodes[pat] {
             Pat::Any => {}
-            Pat::Missing => self.solver.poison(expected.ty, self.syntax_error()),
+            Pat::Missing => {
+                if !self.put_off_pattern(pat.site, self.syntax_error(), expected) {
+                    self.solver.poison(expected.ty, self.syntax_error());
+                }
+            }
             Pat::Var(name) => {
                 self.pattern_variable(*name, expected.ty, VariableKind::Pattern, bound)
             }
@@ -279,7 +283,7 @@ impl<'db> Checker<'db> {
         bound: &mut Bound,
         mut check: impl FnMut(&mut Self, PatId, &mut Bound),
     ) {
-        let start = bound.variables.len();
+        let (start, problems) = (bound.variables.len(), self.problems.len());
         let mut first: Option<(PatId, Vec<VariableId>)> = None;
         for &alternative in alternatives {
             let (equations, modules) = (self.solver.equations.len(), bound.modules.len());
@@ -294,11 +298,12 @@ impl<'db> Checker<'db> {
                 Some((first_pat, shared)) => {
                     bound.modules.truncate(modules);
                     self.reject_repeated_variables(&own);
-                    self.merge_alternative(
-                        (*first_pat, shared),
-                        (alternative, &own),
-                        bound.has_extension,
-                    );
+                    // A half-typed case has no arrow, and so is read as an alternative of the next.
+                    let is_lenient = bound.has_extension
+                        || self.problems[problems..]
+                            .iter()
+                            .any(|it| matches!(it.kind, ProblemKind::Unbound(_)));
+                    self.merge_alternative((*first_pat, shared), (alternative, &own), is_lenient);
                 }
             }
         }

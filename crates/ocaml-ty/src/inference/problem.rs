@@ -79,6 +79,8 @@ pub enum ProblemKind {
     InlineRecordEscapes,
     InlineRecordExpected,
     LoopIndex,
+    /// Where the next item would start.
+    HalfKeyword(Name),
     RecursivePattern,
     IllFoundedValue(Name),
     /// With the type of the function, and the name of its parameter.
@@ -305,7 +307,7 @@ impl ProblemKind {
             ProblemKind::Unbound(unbound) => {
                 unbound.namespace.is_overloaded() || unbound.module.is_some()
             }
-            ProblemKind::Limit(_) => false,
+            ProblemKind::Limit(_) | ProblemKind::HalfKeyword(_) => false,
             _ => self.is_error(),
         }
     }

@@ -140,7 +140,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn is_broken(&self) -> bool {
-        self.body.broken || self.problems.iter().any(Problem::is_error)
+        self.body.broken || self.has_gap || self.problems.iter().any(Problem::is_error)
     }
 
     fn check_whole_item(&mut self) {

@@ -98,6 +98,9 @@ impl<'db> Checker<'db> {
             TypeExpr::DependentArrow { label, module, package, result } => {
                 self.dependent_arrow_type(*label, *module, *package, *result)
             }
+            TypeExpr::Named(name, arguments) if self.skips_name(name.last.site) => {
+                self.type_expr(arguments[0])
+            }
             TypeExpr::Named(name, arguments) => self.named_type(id.site, name, arguments),
             TypeExpr::Class(name, arguments) => self.hash_type(id.site, name, arguments),
             TypeExpr::Object { fields, open } => self.object_type(fields, *open),

@@ -2,7 +2,7 @@
 
 use base::{Db, Diagnostic, File, Location, Severity, TextRange, items::Item};
 
-use super::wording;
+use super::{run_on::missing_semicolon, wording};
 use crate::{
     Name,
     inference::{Problem, Span, inference},
@@ -24,11 +24,16 @@ pub fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
             diagnostics.push(syntax::diagnostic(error));
             continue;
         }
-        for (span, problem) in problems {
+        let range = |Span(first, last)| -> TextRange {
             let map = &lowered(db, item).map;
-            let range = |Span(first, last)| -> TextRange {
-                map.range(first).cover(map.range(last)) + extent.start()
-            };
+            map.range(first).cover(map.range(last)) + extent.start()
+        };
+        let first = problems.iter().find(|(_, it)| it.is_error());
+        if let Some(error) = first.and_then(|(span, _)| missing_semicolon(db, file, range(*span))) {
+            diagnostics.push(error);
+            continue;
+        }
+        for (span, problem) in problems {
             let severity = if problem.is_error() { Severity::Error } else { Severity::Warning };
             let (code, mut message) = wording::describe(problem);
             if let Problem::Unbound { key, nearest_local } = problem

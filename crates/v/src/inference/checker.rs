@@ -59,6 +59,8 @@ pub struct Checker<'db> {
     pub bool: Ty,
     pub char: Ty,
     pub unit: Ty,
+    /// What is expected of the branch that is being checked. An unknown type leaves it to the others.
+    pub joined: Option<Ty>,
     /// Whether a marked name is looked for, and what was known there.
     pub is_completing: bool,
     pub completion: Option<CompletionContext<'db>>,
@@ -88,6 +90,7 @@ impl<'db> Checker<'db> {
             bool,
             char,
             unit,
+            joined: None,
             is_completing: false,
             completion: None,
             reasons: None,

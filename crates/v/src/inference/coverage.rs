@@ -90,7 +90,7 @@ impl Checker<'_> {
             parts.iter().map(|it| self.lower(*it, patterns)).collect::<Option<Vec<_>>>()
         };
         let (constructor, parts) = match it {
-            Pat::Missing => return None,
+            Pat::Missing | Pat::Unfinished(_) => return None,
             Pat::Wildcard | Pat::Variable(_) => return Some(PatternId::WILDCARD),
             Pat::Annotated(pattern, _) => return self.lower(*pattern, patterns),
             Pat::Literal(Literal::Int(value)) => (Constructor::Int(*value), Vec::new()),

@@ -84,6 +84,9 @@ impl<'db> Checker<'db> {
         self.record(site, found);
         self.note_expression(id, found);
         match expected {
+            Some(expected) if self.table.is_error(found) && self.joined == Some(expected.ty) => {
+                found
+            }
             Some(expected) if !self.fit(site, found, expected) => expected.ty,
             _ => found,
         }
@@ -151,10 +154,14 @@ impl<'db> Checker<'db> {
     }
 
     pub fn join(&mut self, join: &mut Join, expr: ExprId) {
-        let expected = join.expected.filter(|_| !join.has_differed);
-        let is_settled = join.expected.is_some_and(|it| !self.table.is_var(it.ty));
+        // One of unknown type must not hide what the others know.
+        let known = join.expected.filter(|it| !self.table.is_error(it.ty));
+        let expected = known.filter(|_| !join.has_differed);
+        let is_settled = known.is_some_and(|it| !self.table.is_var(it.ty));
         let reported = self.problems.len();
+        let outer = std::mem::replace(&mut self.joined, expected.map(|it| it.ty));
         let ty = self.expression(expr, expected);
+        self.joined = outer;
         join.has_differed |= self.problems[reported..].iter().any(|(_, problem)| {
             matches!(problem, Problem::Mismatch { rule, .. } if Some(*rule) == expected.map(|it| it.rule))
         });
@@ -190,7 +197,10 @@ impl<'db> Checker<'db> {
         for arm in arms {
             self.scoped(|this| {
                 let reported = this.problems.len();
-                this.bind_pattern(arm.pattern, subject);
+                // An empty arm must not hide what the others know of the subject.
+                if arms.len() == 1 || this.nodes.pats[arm.pattern].it != Pat::Missing {
+                    this.bind_pattern(arm.pattern, subject);
+                }
                 // The subject may be what is wrong, and then every arm would say so.
                 if this.problems[reported..]
                     .iter()

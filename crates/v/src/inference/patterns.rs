@@ -81,6 +81,10 @@ impl Checker<'_> {
     ) -> (Ty, Vec<(PatId, Ty)>) {
         match pattern {
             Pat::Missing => (self.unknown(Origin::Syntax(site)), Vec::new()),
+            Pat::Unfinished(parts) => {
+                let unknown = self.unknown(Origin::Syntax(site));
+                (unknown, parts.iter().map(|it| (*it, unknown)).collect())
+            }
             Pat::Wildcard | Pat::Variable(_) => {
                 (expected.map_or_else(|| self.table.var(), |it| it.ty), Vec::new())
             }

@@ -202,6 +202,8 @@ pub struct Arm {
 #[derive(Debug, PartialEq, Eq)]
 pub enum Pat {
     Missing,
+    /// The parts of a tuple that is still being typed. They bind their variables, of unknown types.
+    Unfinished(Box<[PatId]>),
     Wildcard,
     Variable(Name),
     Literal(Literal),

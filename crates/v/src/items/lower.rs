@@ -88,9 +88,19 @@ fn parts<'a>(node: Node<'a>) -> impl Iterator<Item = Node<'a>> + Clone {
     node.children().filter(|child| child.kind() != Kind::Error)
 }
 
+/// Brackets that are still being typed may get more parts, so their users must not be blamed.
+fn is_unclosed(node: Node) -> bool {
+    let closer = match node.kind() {
+        Kind::Parens | Kind::Joined => Kind::CloseParen,
+        Kind::Record => Kind::CloseBrace,
+        _ => return false,
+    };
+    node.leaf(closer).is_none()
+}
+
 /// What is inside any number of parentheses that only group.
 fn ungrouped(mut node: Node) -> Node {
-    while matches!(node.kind(), Kind::Parens | Kind::Joined) {
+    while matches!(node.kind(), Kind::Parens | Kind::Joined) && !is_unclosed(node) {
         let mut inside = parts(node);
         match (inside.next(), inside.next()) {
             (Some(only), None) => node = only,
@@ -230,7 +240,8 @@ impl Lowerer {
         node: Node,
         mut value: impl FnMut(&mut Self, Option<Node>, Node) -> T,
     ) -> Box<[(Ident, T)]> {
-        let fields = parts(node).filter_map(|field| {
+        // Until its colon is there, a label may be half typed.
+        let fields = parts(node).filter(|it| it.leaf(Kind::Colon).is_some()).filter_map(|field| {
             let label = self.ident(field, Role::Label)?;
             Some((label, value(self, parts(field).next(), field)))
         });
@@ -259,6 +270,7 @@ impl Lowerer {
             _ => parts(node).map(|part| self.ty(part)).collect(),
         };
         let it = match (node.kind(), &parts[..], node.leaf(Kind::TypeName)) {
+            _ if is_unclosed(node) => Type::Missing,
             (Kind::NamedType, _, Some(name)) => {
                 let name = Name::from(name.text());
                 self.mention(Key::Type(name));

@@ -2,11 +2,13 @@
 //!
 //! To V a file is one expression, in which each `let` scopes over the rest. So a half-typed
 //! declaration would swallow all that follows. We end it at the next declaration that starts in
-//! the first column instead, unless reading on gives a declaration without errors.
+//! the first column instead, unless reading on gives a declaration without errors. An item that
+//! has an error is read once more, by its [`layout`].
 
 mod accessors;
 mod declarations;
 mod expressions;
+mod layout;
 mod patterns;
 mod types;
 
@@ -14,7 +16,7 @@ use syntax::{TOO_DEEP, TextRange};
 
 use super::{Kind, literals};
 
-type Parser<'t> = syntax::Parser<'t, Kind>;
+type Parser<'t> = syntax::Parser<'t, Kind, layout::Reading>;
 
 /// A `let` in the first column most often starts the next declaration, but it may be part of this
 /// one. Reading on to find out costs up to the rest of the file, so tries that fail have a budget:
@@ -41,10 +43,12 @@ pub fn file(p: &mut Parser) {
             fence = next_in_first_column(p, Kind::starts_declaration);
         }
         let (start, errors) = (p.checkpoint(), p.errors().len());
-        if p.fenced(fence, item) || p.position() < fence {
+        let is_ended = p.fenced(fence, item) || p.position() < fence;
+        let end = p.position();
+        if is_ended && p.errors().len() == errors {
             continue;
         }
-        if !p.at(Kind::Eof) {
+        if !is_ended && !p.at(Kind::Eof) {
             p.rewind(start);
             if item(p) && p.errors().len() == errors {
                 continue;
@@ -52,12 +56,13 @@ pub fn file(p: &mut Parser) {
             budget = budget.saturating_sub(p.position().saturating_sub(fence));
         }
         p.rewind(start);
-        // What follows an unfinished declaration may be the program's final expression.
-        let cut = match p.current().starts_declaration() {
-            true => next_in_first_column(p, expressions::starts_term),
-            false => fence,
+        let cut = match (is_ended, p.current().starts_declaration()) {
+            (true, _) => layout::with_leftovers(p, end, fence),
+            // What follows an unfinished declaration may be the program's final expression.
+            (false, true) => layout::next_item(p, fence),
+            (false, false) => fence,
         };
-        p.fenced(cut, item);
+        layout::read_item(p, cut);
     }
 }
 
@@ -66,10 +71,21 @@ fn item(p: &mut Parser) -> bool {
     if p.current().starts_declaration() {
         let marker = p.start();
         let is_terminated = declarations::terminated(p);
+        layout::skip_leftovers(p);
         marker.complete(p, Kind::TopLevel);
         return is_terminated;
     }
     let main = p.start();
+    if let Some(keyword) = layout::half_keyword(p) {
+        let word = p.nth_text(0);
+        let message = format!(
+            "unexpected `{word}`: a declaration starts with a keyword, such as `{keyword}`"
+        );
+        error_here(p, message);
+        layout::skip_leftovers(p);
+        main.complete(p, Kind::Main);
+        return false;
+    }
     let is_expression = expressions::starts(p.current());
     if is_expression {
         expressions::expression(p);
@@ -86,6 +102,7 @@ fn item(p: &mut Parser) -> bool {
         skip_statement(p, false);
         p.eat(Kind::Semicolon);
     }
+    layout::skip_leftovers(p);
     main.complete(p, Kind::Main);
     is_last
 }

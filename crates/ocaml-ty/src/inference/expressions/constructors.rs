@@ -61,6 +61,10 @@ impl Checker<'_> {
             return Err(unknown);
         }
         let (module, meanings) = self.meanings(Namespace::Constructor, name);
+        let needs_type = meanings.len() > 1 || meanings.is_empty() && name.module.is_none();
+        if needs_type && let Some(unknown) = self.stop_waiting(expected) {
+            return Err(unknown);
+        }
         if meanings.is_empty() {
             let nearby = known.iter().flat_map(|it| it.constructors()).map(|it| it.name).collect();
             return Err(self.report_unbound(Namespace::Constructor, module, name.last, nearby));
@@ -214,7 +218,7 @@ impl Checker<'_> {
         if self.solver.table.is_var(expected.ty) || unknown.is_unseen() && !self.may_guess(unknown)
         {
             let found = self.solver.unknown(unknown);
-            self.fits(site, found, expected);
+            self.require(site, found, expected);
         }
         self.check_loosely(parts, unknown);
     }

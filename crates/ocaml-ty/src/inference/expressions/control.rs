@@ -20,8 +20,14 @@ impl<'db> Checker<'db> {
         self.condition(condition);
         if let Some(otherwise) = otherwise {
             let later = self.sibling(expected, Rule::Branch(then.site));
-            self.check(then, expected);
-            return self.check(otherwise, later);
+            return self.join(expected.ty, |this| {
+                this.check(then, expected);
+                this.check(otherwise, later);
+            });
+        }
+        // It is being typed, and may get an `else` yet.
+        if self.nodes[then] == Expr::Missing {
+            return self.check(then, expected);
         }
         let (unit, problems) =
             (self.predefined(PREDEFINED.unit, Rule::NoElse(site)), self.problems.len());
@@ -74,9 +80,11 @@ impl<'db> Checker<'db> {
         expected: Expected,
     ) {
         let later = self.sibling(expected, Rule::Branch(body.site));
-        self.check(body, expected);
-        let exception = self.predefined(PREDEFINED.exn, Rule::Handler);
-        self.cases(site, MatchKind::Try, cases, exception, later);
+        self.join(expected.ty, |this| {
+            this.check(body, expected);
+            let exception = this.predefined(PREDEFINED.exn, Rule::Handler);
+            this.cases(site, MatchKind::Try, cases, exception, later);
+        });
     }
 
     pub(super) fn sequence(&mut self, steps: &[ExprId], expected: Expected) {

@@ -37,12 +37,14 @@ impl<'db> Checker<'db> {
         let matched = whole.part(self.without_possible_tags(whole.ty, cases));
         let mut arms: Vec<Bound> = Vec::with_capacity(cases.len());
         let unsolved = self.unsolved_variables(matched.ty);
-        for case in cases {
-            arms.push(self.branch_patterns(branch, |this, bound| {
-                bound.unsolved = unsolved.clone();
-                this.case_pattern(case.pat, kind, matched, result, bound)
-            }));
-        }
+        self.join(matched.ty, |this| {
+            for case in cases {
+                arms.push(this.branch_patterns(branch, |this, bound| {
+                    bound.unsolved = unsolved.clone();
+                    this.case_pattern(case.pat, kind, matched, result, bound)
+                }));
+            }
+        });
         let tags: Vec<PatId> = arms.iter().flat_map(|it| &it.tags).copied().collect();
         if !tags.is_empty() {
             self.close_tags(&cases.iter().map(|it| it.pat).collect::<Vec<_>>(), &tags);
@@ -58,18 +60,20 @@ impl<'db> Checker<'db> {
             self.report(site, ProblemKind::OnlyHandlers);
         }
         let first = cases.iter().map(|it| it.body).find(|it| self.nodes[*it] != Expr::Unreachable);
-        let later = first.map_or(result, |first| self.sibling(result, Rule::Branch(first.site)));
-        for (case, arm) in cases.iter().zip(arms) {
-            self.in_branch(
-                arm,
-                if Some(case.body) == first { result } else { later },
-                |this, result| {
+        let mut later = result;
+        self.join(result.ty, |this| {
+            for (case, arm) in cases.iter().zip(arms) {
+                let is_first = Some(case.body) == first || this.is_awaited(result.ty);
+                if is_first {
+                    later = this.sibling(result, Rule::Branch(case.body.site));
+                }
+                this.in_branch(arm, if is_first { result } else { later }, |this, result| {
                     case.guard.into_iter().for_each(|guard| this.condition(guard));
                     this.check_guard(case);
                     this.check(case.body, result);
-                },
-            );
-        }
+                });
+            }
+        });
         self.solver.table.leave(outer);
         for case in cases.iter().filter(|it| self.nodes[it.body] == Expr::Unreachable) {
             if let Pat::Exception(inner) = self.nodes[case.pat]

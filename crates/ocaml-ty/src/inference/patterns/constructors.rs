@@ -24,7 +24,10 @@ impl Checker<'_> {
         let chosen = match self.choose_constructor(name, expected.ty) {
             Ok(chosen) => chosen,
             Err(unknown) => {
-                self.solver.meet_unknown(expected.ty, unknown, bound.branch);
+                // A qualified name tells where the later cases' constructors are.
+                let waits = name.module.is_none() && self.put_off_pattern(site, unknown, expected);
+                let met = if waits { self.solver.unknown(unknown) } else { expected.ty };
+                self.solver.meet_unknown(met, unknown, bound.branch);
                 let module = self.solver.module(
                     LocalKind::Module,
                     name.last.name,

@@ -42,7 +42,14 @@ pub fn sites(body: &Body, map: &SourceMap) -> FxHashSet<Site> {
     }
     for pat in &body.nodes.pats {
         if let Pat::Or(alternatives) = pat {
-            alternatives.iter().skip(1).for_each(|it| plain.variables(*it));
+            let mut seen = FxHashSet::default();
+            for &alternative in alternatives {
+                each_binder(&body.nodes, alternative, &mut |name| {
+                    if !seen.insert(name.name) {
+                        plain.sites.insert(name.site);
+                    }
+                });
+            }
         }
     }
     plain.sites

@@ -114,6 +114,7 @@ impl Wording<'_> {
             P::InlineRecordExpected => {
                 (Code::InlineRecord, "this constructor takes an inline record".into())
             }
+            P::HalfKeyword(word) => (Code::Syntax, ocaml_syntax::half_typed::message(word)),
             P::LoopIndex => {
                 (Code::InvalidPattern, "the index of a `for` loop must be a variable or `_`".into())
             }

@@ -94,13 +94,13 @@ impl Lowerer {
             }
             Kind::Chain => self.chain(node)?,
             Kind::If => Expr::If {
-                condition: self.expr(parts.next()?),
+                condition: self.expr_before(Kind::ThenKw, parts.next()?, node),
                 then: self.expr(parts.next()?),
                 otherwise: self.expr(parts.next()?),
             },
             Kind::Match => Expr::Match {
                 keyword: self.site(node.leaf(Kind::MatchKw)?.range(), Role::Nameless),
-                subject: self.expr(parts.next()?),
+                subject: self.expr_before(Kind::WithKw, parts.next()?, node),
                 arms: parts.map(|arm| self.arm(arm)).collect(),
             },
             Kind::Lambda => {
@@ -115,7 +115,9 @@ impl Lowerer {
             Kind::Do => Expr::Do(parts.map(|it| self.statement(it)).collect()),
             Kind::Update => Expr::Update(parts.map(|it| self.statement(it)).collect()),
             Kind::Label => Expr::Label(self.ident(node, Role::Label)?),
-            Kind::Joined if parts.next().is_some() => Expr::Joined(self.exprs(node)),
+            Kind::Joined if parts.next().is_some() && !is_unclosed(node) => {
+                Expr::Joined(self.exprs(node))
+            }
             Kind::Stacked => Expr::Stacked(self.exprs(node)),
             Kind::DotAccess => Expr::Get(self.expr(parts.next()?), self.expr(parts.next()?)),
             _ => return None,
@@ -151,9 +153,20 @@ impl Lowerer {
         let binding = Binding::new(HintKind::Pattern).parenthesized();
         Arm {
             pattern: self.pattern_or_missing(parts(node).next(), node, binding),
-            guard: node.child(Kind::Guard).map(|it| self.expr_or_missing(parts(it).next(), it)),
+            guard: (node.child(Kind::Guard).and_then(|it| parts(it).next()))
+                .map(|it| self.expr_before(Kind::Arrow, it, node)),
             body: self.expr_or_missing(parts(node).last(), node),
         }
+    }
+
+    /// Until the `keyword` after it is there, `y` may be the start of `y < 1`.
+    fn expr_before(&mut self, keyword: Kind, node: Node, parent: Node) -> ExprId {
+        let expr = self.expr(node);
+        if parent.leaf(keyword).is_some() {
+            return expr;
+        }
+        let unfinished = self.sited(node, Expr::Unfinished(expr));
+        self.nodes.exprs.alloc(unfinished)
     }
 
     fn statement(&mut self, node: Node) -> Statement {
@@ -167,7 +180,8 @@ impl Lowerer {
                 Statement::Bind(variable, self.expr_or_missing(parts.next(), node))
             }
             Kind::Assignment => {
-                let accessor = self.expr_or_missing(parts.next(), node);
+                let has_arrow = node.leaves().next().is_some();
+                let accessor = self.expr_or_missing(parts.next().filter(|_| has_arrow), node);
                 let value = self.expr_or_missing(parts.next(), node);
                 match node.leaf(Kind::WavyArrow) {
                     Some(_) => Statement::Modify(accessor, value),

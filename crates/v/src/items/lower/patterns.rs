@@ -53,6 +53,7 @@ impl Lowerer {
             },
             Kind::Wildcard => Pat::Wildcard,
             Kind::Literal => literal(node).map_or(Pat::Missing, Pat::Literal),
+            Kind::Parens if is_unclosed(node) => Pat::Unfinished(each(binding).into()),
             Kind::Parens if parts(node).next().is_none() => Pat::Literal(Literal::Unit),
             Kind::Parens => Pat::Tuple(each(binding).into()),
             Kind::List => Pat::List { elements: each(binding.in_brackets()).into(), rest: None },
@@ -92,5 +93,5 @@ impl Lowerer {
 pub fn is_whole_record(node: Node) -> bool {
     node.leaf(Kind::CloseBrace).is_some()
         && parts(node).next().is_some()
-        && parts(node).all(|field| name_in(field).is_some())
+        && parts(node).all(|it| name_in(it).is_some() && it.leaf(Kind::Colon).is_some())
 }

@@ -116,7 +116,7 @@ fn term(p: &mut Parser) {
         Kind::UpdateKw => node(p, Kind::Update, update),
         kind if kind.starts_declaration() => node(p, Kind::Block, |p| {
             while p.current().starts_declaration() {
-                declarations::terminated(p);
+                layout::statement(p, declarations::terminated);
             }
             expression(p);
         }),
@@ -131,7 +131,15 @@ fn stray(p: &mut Parser, message: &str) {
 
 /// `keyword expression`. Without the keyword, what follows is not taken for the expression.
 fn after(p: &mut Parser, keyword: Kind, what: &str) {
-    if expect(p, keyword, what) { expression(p) } else { node(p, Kind::Missing, |_| {}) }
+    if expect(p, keyword, what) {
+        return expression(p);
+    }
+    node(p, Kind::Missing, |p| {
+        // Half an arrow is no subtraction.
+        if keyword == Kind::Arrow {
+            p.eat(Kind::Minus);
+        }
+    });
 }
 
 /// `[a, b]`, `[a..z]`, `[a, b..z]` or `[f x for x in xs]`
@@ -169,15 +177,17 @@ fn match_arms(p: &mut Parser) {
         error(p, "expected `|` and a pattern");
     }
     while p.at(Kind::Bar) {
-        node(p, Kind::Arm, |p| {
-            p.bump();
-            patterns::before_arrow(p);
-            if p.at(Kind::WhenKw) {
-                node(p, Kind::Guard, |p| after(p, Kind::WhenKw, "`when`"));
-            }
-            after(p, Kind::Arrow, "`->`");
-        });
+        node(p, Kind::Arm, |p| layout::arm(p, arm));
     }
+}
+
+fn arm(p: &mut Parser) {
+    p.bump();
+    patterns::before_arrow(p);
+    if p.at(Kind::WhenKw) {
+        node(p, Kind::Guard, |p| after(p, Kind::WhenKw, "`when`"));
+    }
+    after(p, Kind::Arrow, "`->`");
 }
 
 /// `\x y -> body` or `rec f x y: Int -> body`
@@ -240,10 +250,17 @@ fn statements(p: &mut Parser, statement: fn(&mut Parser)) {
         return;
     }
     loop {
-        statement(p);
-        if !p.at(Kind::Semicolon) && !p.at(Kind::CloseBrace) {
-            error(p, "expected `;` or `}`");
-            skip_statement(p, true);
+        let is_cut_short = layout::statement(p, |p| {
+            statement(p);
+            let is_ended = p.at(Kind::Semicolon) || p.at(Kind::CloseBrace);
+            if !is_ended && !layout::is_last_statement(p) {
+                error(p, "expected `;` or `}`");
+                skip_statement(p, true);
+            }
+            !is_ended
+        });
+        if is_cut_short && layout::at_next_statement(p) {
+            continue;
         }
         if p.at(Kind::Semicolon) && p.nth(1) == Kind::CloseBrace {
             error_here(p, "the last statement of a block takes no `;`");

@@ -7,11 +7,18 @@ pub fn at_name(p: &Parser) -> bool {
 }
 
 pub fn ty(p: &mut Parser) {
+    let half_typed = p.start();
     arrows(p, |p| {
         p.bump();
         simple(p);
         true
     });
+    if !p.at(Kind::Minus) {
+        return half_typed.abandon();
+    }
+    error(p, "expected `->`");
+    p.bump();
+    half_typed.complete(p, Kind::Missing);
 }
 
 /// A type before the `->` of an arm or a lambda. It takes an arrow only if a type follows, and
