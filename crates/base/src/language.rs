@@ -19,6 +19,12 @@ pub trait Language: Send + Sync {
     /// The file extensions of its sources, without the dot.
     fn extensions(&self) -> &'static [&'static str];
 
+    /// The whole names of its files that have no extension of their own. Such a name outranks an
+    /// editor's id, which is then only a guess from the text.
+    fn file_names(&self) -> &'static [&'static str] {
+        &[]
+    }
+
     /// Whether a file with one of its extensions is surely its own. If not, only a file that the
     /// user names, or opens under one of its ids, is.
     fn owns_extensions(&self) -> bool {

@@ -21,7 +21,13 @@ impl Languages {
 
     /// A file that the user named.
     pub fn named(self, path: &Path) -> Option<Source> {
-        let language = self.iter().find(|it| has_extension(path, it.extensions()))?;
+        let language = self.iter().find(|it| has_extension(path, it.extensions()));
+        language.map(|language| Source { language, path: path.to_owned() }).or(self.by_name(path))
+    }
+
+    fn by_name(self, path: &Path) -> Option<Source> {
+        let name = path.file_name()?.to_str()?;
+        let language = self.iter().find(|it| it.file_names().contains(&name))?;
         Some(Source { language, path: path.to_owned() })
     }
 
@@ -46,6 +52,9 @@ impl Languages {
     /// Languages tell their kinds of file apart by extension, so the buffer's path gains one where
     /// its own does not fit the id. The first id fits them all: some editors know no other.
     pub fn opened(self, id: &str, path: &Path) -> Option<Source> {
+        if let Some(source) = self.by_name(path) {
+            return Some(source);
+        }
         let kind =
             |it: &'static dyn Language| Some((it, it.ids().iter().position(|it| *it == id)?));
         let Some((language, kind)) = self.iter().find_map(kind) else {
@@ -68,7 +77,9 @@ impl Languages {
 impl Source {
     /// Whether a change to one could change the answers for the other.
     pub fn may_affect(&self, other: &Source) -> bool {
+        let describes = |name| other.language.project_files().contains(name);
         self.language.ids() == other.language.ids()
+            || self.language.file_names().iter().any(describes)
     }
 }
 

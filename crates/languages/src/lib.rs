@@ -8,4 +8,5 @@ pub const ALL: &[&dyn base::Language] = &[
     &v::V,
     &campl::Campl,
     &ocaml::Ocaml,
+    &ocaml::Dune,
 ];

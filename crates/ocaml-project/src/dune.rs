@@ -14,6 +14,7 @@ mod flags;
 mod grammars;
 mod libraries;
 mod linking;
+mod own_problems;
 mod packages;
 mod problems;
 mod rules;
@@ -21,6 +22,7 @@ mod sets;
 mod sources;
 mod spelling;
 mod stanza;
+mod tree;
 mod variables;
 mod workspace;
 
@@ -32,9 +34,11 @@ pub use self::{
     grammars::recipes,
     libraries::{implicit_transitive_deps, requirements, uses_any},
     linking::lacks,
+    own_problems::dune_file_problems,
     packages::packages,
     problems::problems,
     sources::{is_unbuilt, membership, modules, rewriter, twin},
     stanza::Stanza,
+    tree::dune_tree,
     workspace::{place, roots},
 };

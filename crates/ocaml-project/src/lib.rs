@@ -49,6 +49,7 @@ pub use self::{
     advice::{Advice, advice, caveat},
     compilation::{Context, Interface, Preprocessor, context, preprocessor, rewriters},
     derived::{Derivation, written},
+    dune::{dune_file_problems, dune_tree},
     flags::Flags,
     newer::{Additions, additions, may_be_newer},
     opaque::{Cause, Generator, Opaque},

@@ -6,8 +6,10 @@
 
 mod answers;
 mod blame;
+mod dune;
 
 pub use self::{
     answers::{Ocaml, ranked_suspects},
     blame::ranking,
+    dune::Dune,
 };

@@ -21,7 +21,7 @@ use crate::{
 #[derive(clap::Args)]
 pub(crate) struct Check {
     /// Files, descriptions of projects, or folders to search for sources
-    #[arg(required = true, value_name = "PATH")]
+    #[arg(default_value = ".", value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// How to print diagnostics
     #[arg(long, value_enum, default_value_t = Format::Human)]

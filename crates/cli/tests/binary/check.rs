@@ -146,3 +146,24 @@ fn finding_nothing_to_check_is_no_success() {
     let run = Folder::with(&[("a.txt", "")]).run("check .");
     assert!(run.status == 2 && run.stderr.starts_with("error: found no `."), "{run:?}");
 }
+
+#[test]
+fn no_path_means_the_current_folder() {
+    let folder = Folder::with(&[("a.mpl", GOOD), ("deep/b.mpl", BAD)]);
+    let run = folder.run("check");
+    assert_eq!((run.status, &*run.stderr), (1, "Checked 2 files: 1 error.\n"));
+    assert_eq!(run, folder.run("check ."));
+}
+
+#[test]
+fn a_dune_file_has_the_project_s_errors_at_their_words() {
+    let folder = Folder::with(&[
+        ("dune-project", "(lang dune 2.9"),
+        ("a/dune", "(library (name first) (libraries second))\n(libary)\n(executable)\n"),
+        ("b/dune", "(library (name second) (libraries firsst first))\n(library (name other))\n"),
+        ("b/shared.ml", ""),
+        ("c/dune", "(* -*- tuareg -*- *)\nlet () = print_string \"(\"\n"),
+    ]);
+    let run = folder.run("check --format short dune-project a/dune b/dune c/dune");
+    expect![[r#""#]].assert_eq(&run.stdout.replace('\\', "/"));
+}

@@ -5,7 +5,7 @@ use std::process::{Child, Stdio};
 use serde_json::{Value, json};
 use testing::Editor;
 
-use crate::{Folder, GOOD};
+use crate::{Folder, GOOD, machine::Machine};
 
 const URI: &str = "untitled:Untitled-1";
 
@@ -35,6 +35,20 @@ fn a_session_from_start_to_exit() {
     editor.request("shutdown", Value::Null);
     editor.notify("exit", Value::Null);
     assert_eq!(server.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn a_dune_file_is_never_taken_for_ocaml_and_applies_before_it_is_saved() {
+    let machine = Machine::with(&[("dune-project", "(lang dune 2.9)"), ("dune", ""), ("a.ml", "")]);
+    let (dune, source) = (&machine.uri("dune"), &machine.uri("a.ml"));
+    let mut editor = machine.serve(Value::Null);
+    editor.open(dune, "ocaml", "(library\n (name shop))\n");
+    assert!(editor.diagnostics(dune).is_empty());
+    editor.open(source, "ocaml", "");
+    assert!(editor.diagnostics(source).is_empty());
+    editor.edit(dune, (1, 12), (1, 13), "");
+    assert_eq!(editor.diagnostics(dune)[0]["message"], "this `(` is never closed");
+    assert_eq!(editor.diagnostics(source)[0]["code"], "project");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// How a dune file in OCaml's syntax starts.
-const PROGRAM_MARK: &str = "(* -*- tuareg -*- *)";
+pub const PROGRAM_MARK: &str = "(* -*- tuareg -*- *)";
 const COMMON: [&str; 4] = ["library", "executable", "executables", "include_subdirs"];
 
 #[derive(Debug, Default, PartialEq, Eq)]

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     folders,
-    library::{Kind, Library, membership},
+    library::{Kind, Library, Membership, membership},
 };
 
 pub fn problems(db: &dyn Db, file: File) -> Vec<Diagnostic> {
@@ -32,22 +32,7 @@ pub fn problems(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     let mut problems: Vec<_> =
         mistakes.chain(settings).map(|it| malformed(db, place.root, it)).collect();
 
-    // Only a library needs its modules to itself.
-    let claimants: Vec<Stanza> = sure_claimants(db, member).collect();
-    if let [first, second, ..] = claimants[..]
-        && claimants.iter().any(|it| it.is_library())
-    {
-        let message = format!(
-            "module `{}` is in both `{}` and `{}`: list it in the `modules` of only one",
-            member.name,
-            first.name(),
-            second.name()
-        );
-        let problem = Diagnostic::error(Code::Project, TextRange::default(), message);
-        problems.push([first, second].iter().fold(problem, |problem, stanza| {
-            problem.with_related(stanza.location(), format!("`{}` takes it", stanza.name()))
-        }));
-    }
+    problems.extend(shared_module(db, member));
     if let Kind::Dune(index) = member.library.kind {
         problems.extend(cycle_problem(db, cycle(db, member.library.folder, index)));
     }
@@ -58,7 +43,26 @@ pub fn problems(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     problems
 }
 
-fn misspelling(stanza: Stanza, name: &str, meant: &str) -> Diagnostic {
+/// Only a library needs its modules to itself.
+pub(super) fn shared_module(db: &dyn Db, member: Membership) -> Option<Diagnostic> {
+    let claimants: Vec<Stanza> = sure_claimants(db, member).collect();
+    let [first, second, ..] = claimants[..] else { return None };
+    if !claimants.iter().any(|it| it.is_library()) {
+        return None;
+    }
+    let message = format!(
+        "module `{}` is in both `{}` and `{}`: list it in the `modules` of only one",
+        member.name,
+        first.name(),
+        second.name()
+    );
+    let problem = Diagnostic::error(Code::Project, TextRange::default(), message);
+    Some([first, second].iter().fold(problem, |problem, stanza| {
+        problem.with_related(stanza.location(), format!("`{}` takes it", stanza.name()))
+    }))
+}
+
+pub(super) fn misspelling(stanza: Stanza, name: &str, meant: &str) -> Diagnostic {
     let message = format!("there is no library `{name}`; did you mean `{meant}`?");
     Diagnostic::new(Severity::Warning, Code::Project, TextRange::default(), message)
         .with_related(stanza.location(), format!("`{}` lists it", stanza.name()))
@@ -75,7 +79,7 @@ fn malformed(db: &dyn Db, root: Folder, Mistake { location, message }: &Mistake)
     .with_related(*location, message)
 }
 
-fn cycle_problem(db: &dyn Db, cycle: &[Library]) -> Option<Diagnostic> {
+pub(super) fn cycle_problem(db: &dyn Db, cycle: &[Library]) -> Option<Diagnostic> {
     let stanzas: Vec<Stanza> = cycle.iter().filter_map(|it| Stanza::of(db, *it)).collect();
     let round = stanzas.iter().chain([stanzas.first()?]);
     let names: Vec<String> = round.map(|it| format!("`{}`", it.name())).collect();
@@ -88,7 +92,7 @@ fn cycle_problem(db: &dyn Db, cycle: &[Library]) -> Option<Diagnostic> {
 
 /// The shortest chain of libraries from this one back to itself; empty if there is none.
 #[salsa::tracked(returns(deref))]
-fn cycle(db: &dyn Db, folder: Folder, index: usize) -> Vec<Library> {
+pub(super) fn cycle(db: &dyn Db, folder: Folder, index: usize) -> Vec<Library> {
     let start = Library { folder, kind: Kind::Dune(index) };
     let mut users = FxHashMap::default();
     let mut pending = VecDeque::from([start]);
