@@ -3,10 +3,12 @@
 import * as vscode from "vscode";
 
 import { openCounterpart } from "./counterpart";
+import { applyDefaults } from "./defaults";
 import { ExplanationPanel } from "./explanation/panel";
 import { cycleHints } from "./hints";
 import { Server } from "./server";
 import { searchByType } from "./type-search";
+import { helpTyping } from "./typing/keys";
 
 let server: Server | undefined;
 
@@ -19,6 +21,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     log,
     explanation,
     server.status,
+    applyDefaults(),
+    helpTyping(),
     vscode.commands.registerCommand("hindsight.explainAtCursor", async () => server?.explainAtCursor()),
     vscode.commands.registerCommand("hindsight.cycleHints", cycleHints),
     vscode.commands.registerCommand("hindsight.switchInterface", async () => openCounterpart(server?.client)),

@@ -11,7 +11,9 @@ import { hoverOnSelection } from "./hover";
 import { Status } from "./status";
 
 const LANGUAGES = ["ocaml", "ocaml.interface", "ocaml.ocamllex", "ocaml.menhir", "campl", "v-functional", "sail"];
-const SELECTOR = LANGUAGES.flatMap((language) => [
+/** OCaml Platform has an id for each kind of dune file. */
+const DUNE = ["dune", "dune-project", "dune-workspace"];
+const SELECTOR = [...LANGUAGES, ...DUNE].flatMap((language) => [
   { language, scheme: "file" },
   { language, scheme: "untitled" },
 ]);

@@ -9,6 +9,7 @@ import { switchToInterface, useActions } from "./actions";
 import { explainAType, explainAnError } from "./explanation";
 import { writeFirstProgram } from "./first-program";
 import { formatWhenTrusted, refuseToFormatWhenUntrusted, showThePage } from "./packaging";
+import { mendADuneFile, pressEnterInFirstFile, typeAProgram } from "./typing";
 import { VsCode, type Window } from "./vscode";
 
 interface Sample {
@@ -126,6 +127,14 @@ test("the Problems panel has the closed files that an unsaved edit breaks", asyn
   await window.page.keyboard.press("Control+Z");
   await window.problem("main.ml").waitFor({ state: "detached" });
 });
+
+test("lines find their indentation, and comments close once", (t) => typeAProgram(vscode, t));
+
+for (const file of ["first.ml", "first.mli"]) {
+  test(`our defaults hold for ${file} in a new window`, (t) => pressEnterInFirstFile(vscode, t, file));
+}
+
+test("a dune file has its own language and the project's errors", (t) => mendADuneFile(vscode, t));
 
 test("a code action explains a type in a panel that points at the source", (t) => explainAType(vscode, t));
 

@@ -56,6 +56,16 @@ const CASES: Record<string, [string, string, string][]> = {
     ["let located(X) == ~ = X; <>", "located", "entity.name.function"],
     ["/* { */ // expr:", "// expr:", "comment"],
   ],
+  dune: [
+    ["(library (name shop))", "library", "keyword"],
+    ["(library (name shop))", "name", "entity.name.function"],
+    ["(rule (deps %{bin:x}) ; (why", "; (why", "comment"],
+    ["(rule (deps %{bin:x}))", "%{bin:x}", "variable"],
+    ['(env (flags :standard ")" true))', ":standard", "variable.language"],
+    ['(env (flags :standard ")" true))', "true", "constant.language"],
+    ["(lang dune 3.0)", "3.0", "constant.numeric"],
+    ["(* -*- tuareg -*- *) if", "if", "keyword.control"],
+  ],
   campl: [
     ["proc relay =", "relay", "entity.name.function"],
     ["{- get -} put x on a", "put", "keyword.control"],

@@ -1,0 +1,68 @@
+// Typing OCaml and dune files in real VS Code.
+
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import * as path from "node:path";
+import type { TestContext } from "node:test";
+
+import type { VsCode } from "./vscode";
+
+/** Typed without its indentation. */
+const PROGRAM = `(* closed by hand *)
+let rec sum l =
+  match l with
+  | [] ->
+    0
+  | x :: rest ->
+    let total =
+      if x > 0 then
+        x
+      else
+        0
+    in
+    total + sum rest
+module M = struct
+  let one =
+    1
+  let two = 2
+end
+let last = 3 (* closed for us *)`;
+
+export async function typeAProgram(vscode: VsCode, t: TestContext): Promise<void> {
+  const window = await vscode.open({ "main.ml": "let first = succ 1\n" });
+  t.after(() => window.page.close());
+  await window.hints.first().waitFor();
+  await window.goTo(2, 1);
+  await window.page.keyboard.type(PROGRAM.replace(/^ +/gm, "").replace(/ \*\)$/, ""), { delay: 30 });
+  await window.page.locator(".view-line", { hasText: /^let\slast/ }).waitFor();
+  await window.page.keyboard.press("Control+S");
+  await window.page.locator(".tab.dirty").waitFor({ state: "detached" });
+  assert.equal(fs.readFileSync(path.join(window.folder, "main.ml"), "utf8"), `let first = succ 1\n${PROGRAM}`);
+}
+
+export async function mendADuneFile(vscode: VsCode, t: TestContext): Promise<void> {
+  const window = await vscode.open({ dune: "(libary\n (name shop))\n", "dune-project": "(lang dune 2.9)\n" });
+  t.after(() => window.page.close());
+  await window.page.locator(".statusbar").getByText("Dune", { exact: true }).waitFor();
+  await window.showProblems();
+  await window.problem("did you mean `library`").waitFor();
+  await window.goTo(1, "(lib".length + 1);
+  await window.page.keyboard.type("r");
+  await window.squiggles.first().waitFor({ state: "detached" });
+}
+
+/** The first file of a new window is open before VS Code has read our defaults. */
+export async function pressEnterInFirstFile(vscode: VsCode, t: TestContext, file: string): Promise<void> {
+  const window = await vscode.open({ [file]: "type counter = int\n" });
+  t.after(() => window.page.close());
+  const { page } = window;
+  await page.locator(".statusbar").getByText("Spaces: 2").waitFor();
+  await window.goTo(2, 1);
+  await page.keyboard.type("type other = coun");
+  await page.locator(".breadcrumbs-control").getByText("other").waitFor();
+  await page.keyboard.press("Control+Space");
+  await page.locator(".suggest-widget .monaco-list-row.focused", { hasText: "counter" }).waitFor();
+  await page.keyboard.press("Enter");
+  await page.locator(".statusbar").getByText("Ln 3, Col 1").waitFor();
+  await page.locator(".view-line", { hasText: /=\scoun$/ }).waitFor();
+}
