@@ -30,7 +30,7 @@ export function applyDefaults(): vscode.Disposable {
 /** Also for `.ml`: the first file of a window keeps the size that it had before its language was known. */
 function setTabSize(editor: vscode.TextEditor): void {
   const settings = vscode.workspace.getConfiguration("editor", editor.document);
-  const isDetected = settings.get("detectIndentation", true) && /^[ \t]+\S/m.test(editor.document.getText());
+  const isDetected = settings.get<boolean>("detectIndentation", true) && /^[ \t]+\S/m.test(editor.document.getText());
   if (!isDetected) {
     editor.options = { tabSize: isOurs(editor, "tabSize") ? TAB_SIZE : settings.get("tabSize", TAB_SIZE) };
   }

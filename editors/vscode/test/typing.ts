@@ -33,10 +33,18 @@ export async function typeAProgram(vscode: VsCode, t: TestContext): Promise<void
   t.after(() => window.page.close());
   await window.hints.first().waitFor();
   await window.goTo(2, 1);
-  await window.page.keyboard.type(PROGRAM.replace(/^ +/gm, "").replace(/ \*\)$/, ""), { delay: 30 });
-  await window.page.locator(".view-line", { hasText: /^let\slast/ }).waitFor();
-  await window.page.keyboard.press("Control+S");
-  await window.page.locator(".tab.dirty").waitFor({ state: "detached" });
+  const { page } = window;
+  for (const [index, line] of PROGRAM.replace(/ \*\)$/, "").split("\n").entries()) {
+    await page.keyboard.type(`${index > 0 ? "\n" : ""}${line.trimStart()}`);
+    // A word that is alone on its line moves only at the Enter after it.
+    if (!["else", "in", "end"].includes(line.trim())) {
+      const place = `Ln ${String(index + 2)}, Col ${String(line.length + 1)}`;
+      await page.locator(".statusbar").getByText(place, { exact: true }).waitFor();
+      await page.locator(".view-line", { hasText: /\*\)\s\*\)/ }).waitFor({ state: "detached" });
+    }
+  }
+  await page.keyboard.press("Control+S");
+  await page.locator(".tab.dirty").waitFor({ state: "detached" });
   assert.equal(fs.readFileSync(path.join(window.folder, "main.ml"), "utf8"), `let first = succ 1\n${PROGRAM}`);
 }
 

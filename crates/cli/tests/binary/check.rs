@@ -165,5 +165,13 @@ fn a_dune_file_has_the_project_s_errors_at_their_words() {
         ("c/dune", "(* -*- tuareg -*- *)\nlet () = print_string \"(\"\n"),
     ]);
     let run = folder.run("check --format short dune-project a/dune b/dune c/dune");
-    expect![[r#""#]].assert_eq(&run.stdout.replace('\\', "/"));
+    expect![[r#"
+        dune-project:1:1: error[project]: this `(` is never closed
+        a/dune:1:34: error[import-cycle]: libraries depend on each other: `first` -> `second` -> `first`
+        a/dune:2:2: error[project]: unknown stanza `libary`; did you mean `library`?
+        a/dune:3:2: error[project]: this `executable` has no `name`
+        b/dune:1:35: warning[project]: there is no library `firsst`; did you mean `first`?
+        b/dune:1:42: error[import-cycle]: libraries depend on each other: `second` -> `first` -> `second`
+        b/dune:2:2: error[project]: module `Shared` is in both `second` and `other`: list it in the `modules` of only one
+    "#]].assert_eq(&run.stdout.replace('\\', "/"));
 }

@@ -8,8 +8,6 @@ import { WORDS, columnOf, columnOfBody } from "./indentation";
 import { tokenize, width } from "./tokens";
 
 const LANGUAGES = ["ocaml", "ocaml.interface"];
-/** VS Code refuses an edit if a key came since it was worked out. */
-const ATTEMPTS = 50;
 
 /** Works out its edits from the text as it is by then. */
 type Change = (builder: vscode.TextEditorEdit) => void;
@@ -54,9 +52,11 @@ function changesAfter(editor: vscode.TextEditor, key: vscode.TextDocumentContent
   return changes;
 }
 
+/** VS Code refuses an edit if a key came since it was worked out, and then it is worked out again. */
 async function apply(editor: vscode.TextEditor, change: Change): Promise<void> {
   try {
-    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    for (let tried = -1; tried !== editor.document.version; ) {
+      tried = editor.document.version;
       if (await editor.edit(change, { undoStopBefore: false, undoStopAfter: false })) {
         return;
       }
