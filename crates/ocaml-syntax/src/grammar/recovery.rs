@@ -245,8 +245,8 @@ pub(super) fn block(p: &mut Parser, rule: impl FnOnce(&mut Parser)) {
 pub(super) fn until_in(p: &mut Parser, rule: impl FnOnce(&mut Parser)) {
     let opener = p.position();
     if is_lenient(p) && !is_spent(p, 1) && layout(p).partner(opener).is_none() {
-        let end =
-            layout(p).block_end((opener, opener), p.fence(), |kind| matches!(kind, AndKw | AndOp));
+        let continues = |kind| matches!(kind, AndKw | AndOp | Bar);
+        let end = layout(p).block_end((opener, opener), p.fence(), continues);
         p.state.recovery.wasted += end - opener;
         return p.fenced(end, |p| {
             rule(p);

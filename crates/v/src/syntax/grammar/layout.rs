@@ -100,7 +100,7 @@ pub fn is_last_statement(p: &Parser) -> bool {
     p.state == Reading::ByLayout && matches!(next, Some(Kind::CloseBrace | Kind::Semicolon))
 }
 
-/// Whether a statement that lacks its `;` is followed by the next, on a line of its own.
+/// Whether what is unfinished is followed by the next statement, on a line of its own.
 pub fn at_next_statement(p: &Parser) -> bool {
     p.state == Reading::ByLayout
         && expressions::starts_term(p.current())

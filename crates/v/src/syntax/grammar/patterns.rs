@@ -18,8 +18,13 @@ pub fn parameters(p: &mut Parser, required: bool) {
         if required && !starts_at(p, 0) {
             error(p, "expected a parameter");
         }
+        let errors = p.errors().len();
         while starts_at(p, 0) {
             simple(p);
+            // The body below a half-typed parameter is no further parameter.
+            if p.errors().len() > errors && layout::at_next_statement(p) {
+                break;
+            }
         }
     });
 }
