@@ -42,7 +42,7 @@ pub fn dune_file_problems(db: &dyn Db, file: File) -> Vec<Diagnostic> {
         let chain = cycle(db, folder, stanza.index);
         if let Some(problem) = cycle_problem(db, chain) {
             let used = chain.get(1).and_then(|it| Stanza::of(db, *it)).unwrap_or(stanza);
-            add(problem, stanza.location(), Some(&used.name()));
+            add(problem, stanza.location(), Some(used.name()));
         }
         for (name, meant) in misspelt(db, folder, stanza.index) {
             add(misspelling(stanza, name, meant), stanza.location(), Some(name));
