@@ -13,6 +13,7 @@ pub mod dump;
 pub mod environment;
 mod explanation;
 pub mod imports;
+mod interner;
 pub mod items;
 mod language;
 mod names;
@@ -41,6 +42,7 @@ pub use crate::{
     },
     docs::{Block, Docs, Span, Style},
     explanation::{Aspect, Inquiry, Line, Phrase, Piece},
+    interner::Name,
     language::Language,
     names::{DeclarationLink, NameKind, Occurrence, Search, Symbol, TypeLink},
     paths::{has_extension, normalize},

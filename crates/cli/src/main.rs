@@ -3,6 +3,7 @@
 mod commands;
 mod inputs;
 mod logging;
+mod memory;
 mod progress;
 mod report;
 mod terminal;
@@ -12,9 +13,6 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::commands::{Command, Status};
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Inferred types while you type, for OCaml, Sail, CaMPL and V.
 #[derive(Parser)]

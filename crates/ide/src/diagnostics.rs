@@ -1,10 +1,8 @@
 //! What is wrong with a file.
 
-use std::hash::{Hash, Hasher};
+use base::{Code, Db, Diagnostic, File, Severity, TextRange};
 
-use base::{Code, Db, Diagnostic, File, Language, Severity, TextRange};
-
-use crate::{Answer, Interrupted, Snapshot, Source};
+use crate::{Answer, Interrupted, Snapshot, Source, languages::ById};
 
 /// Nobody reads further, and editors slow down.
 const MAX_DIAGNOSTICS: usize = 1000;
@@ -36,23 +34,6 @@ impl Snapshot {
 #[salsa::tracked]
 fn of_closed_file(db: &dyn Db, file: File, language: ById) -> Vec<Diagnostic> {
     capped(language.0.diagnostics(db, file))
-}
-
-#[derive(Clone, Copy)]
-struct ById(&'static dyn Language);
-
-impl PartialEq for ById {
-    fn eq(&self, other: &Self) -> bool {
-        self.0.ids() == other.0.ids()
-    }
-}
-
-impl Eq for ById {}
-
-impl Hash for ById {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.ids().hash(state);
-    }
 }
 
 /// Keeps errors before warnings, and the first of each.

@@ -1,6 +1,9 @@
 //! Which language a file is in.
 
-use std::path::{Path, PathBuf};
+use std::{
+    hash::{Hash, Hasher},
+    path::{Path, PathBuf},
+};
 
 use base::Language;
 
@@ -80,6 +83,24 @@ impl Source {
         let describes = |name| other.language.project_files().contains(name);
         self.language.ids() == other.language.ids()
             || self.language.file_names().iter().any(describes)
+    }
+}
+
+/// A language as the key of a query.
+#[derive(Clone, Copy)]
+pub(crate) struct ById(pub(crate) &'static dyn Language);
+
+impl PartialEq for ById {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.ids() == other.0.ids()
+    }
+}
+
+impl Eq for ById {}
+
+impl Hash for ById {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.ids().hash(state);
     }
 }
 

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use base::{Completions, Db, File, Language, Location, NameKind, TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
-use crate::{Answer, Languages, Snapshot, Source, type_search};
+use crate::{Answer, Languages, Snapshot, Source, languages::ById, type_search};
 
 /// The editor asks again as the query grows.
 const MAX_MATCHES: usize = 500;
@@ -30,7 +30,7 @@ pub struct Symbol {
 impl Snapshot {
     /// In order of position.
     pub fn document_symbols(&self, source: &Source) -> Answer<Vec<Symbol>> {
-        self.ask(source, outline)
+        self.ask(source, |_, db, file| outline(source.language, db, file))
     }
 
     /// The best matches first. The projects of the `open` files are searched too. A query that is a
@@ -87,9 +87,15 @@ impl Snapshot {
     }
 }
 
-fn outline(language: &dyn Language, db: &dyn Db, file: File) -> Vec<Symbol> {
+/// A query, so that a search of the workspace does not parse each closed file again.
+#[salsa::tracked]
+fn symbols(db: &dyn Db, file: File, language: ById) -> Vec<base::Symbol> {
+    language.0.symbols(db, file)
+}
+
+fn outline(language: &'static dyn Language, db: &dyn Db, file: File) -> Vec<Symbol> {
     db.unwind_if_revision_cancelled();
-    let mut flat = language.symbols(db, file);
+    let mut flat = symbols(db, file, ById(language)).clone();
     flat.retain(|it| !it.name.is_empty());
     flat.sort_by_key(|it| (it.range.start(), Reverse(it.range.end()), it.name.start()));
     let (mut outline, mut around) = (Vec::<Symbol>::new(), Vec::<usize>::new());

@@ -120,6 +120,13 @@ impl<H: Head> Table<H> {
         self.arguments.reserve(nodes);
     }
 
+    /// Gives up the room to grow, for a table that is kept. It copies: the allocator shrinks a
+    /// block only if that frees half of it.
+    pub fn compact(&mut self) {
+        (self.nodes, self.arguments) = (self.nodes.clone(), self.arguments.clone());
+        self.trail.shrink_to_fit();
+    }
+
     pub fn var(&mut self) -> Ty {
         self.var_at(self.level)
     }

@@ -59,6 +59,11 @@ impl ScopeCache {
         self.ids.iter().copied().zip(&self.entries)
     }
 
+    /// The same items get the same identities again.
+    pub fn keep_only_identities(&mut self) {
+        (self.entries, self.ids) = Default::default();
+    }
+
     /// An item keeps the slot of its key. A new key takes a free one, so an item whose name
     /// is being typed keeps its identity too.
     fn identify(&mut self, scope: ScopeId) {

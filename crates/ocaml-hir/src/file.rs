@@ -2,6 +2,10 @@
 //!
 //! This runs on every keystroke. An untouched item keeps its lowering, so salsa finds its body equal
 //! at once.
+//!
+//! Trees and bodies are half of a project's memory, and a closed file needs them only while it is
+//! being checked. So salsa drops all but the latest of [`parse`] and [`file_items`], and makes them
+//! again if they are wanted. Nothing else holds on to those of a closed file.
 
 use std::{
     mem,
@@ -27,7 +31,26 @@ pub struct Item<'db> {
     #[returns(copy)]
     pub id: ItemId,
     #[tracked]
-    pub body: Arc<Body>,
+    stored: Stored,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Stored {
+    /// An edit to another item then leaves this one's queries alone.
+    Body(Arc<Body>),
+    /// Its place in [`FileItems::placed`].
+    Index(u32),
+}
+
+impl<'db> Item<'db> {
+    pub fn body(self, db: &'db dyn Db) -> &'db Body {
+        match self.stored(db) {
+            Stored::Body(body) => body,
+            Stored::Index(index) => {
+                &file_items(db, self.id(db).source()).placed[*index as usize].lowered.body
+            }
+        }
+    }
 }
 
 #[derive(salsa::SalsaValue)]
@@ -57,12 +80,27 @@ pub fn source_kind(db: &dyn Db, file: File) -> SourceKind {
     }
 }
 
+/// Whether keystrokes may change it. A derived file follows those in its source.
+fn is_typed_in(db: &dyn Db, file: File) -> bool {
+    file.is_open(db) || file.derived_from(db).is_some()
+}
+
+pub fn parse(db: &dyn Db, file: File) -> &Parse {
+    kept_parse(db, file).as_ref().unwrap_or_else(|| passing_parse(db, file))
+}
+
 #[salsa::tracked(no_eq)]
-pub fn parse(db: &dyn Db, file: File) -> Parse {
-    match file.reparsed(db) {
-        Some(parse) => parse.clone(),
-        None => ocaml_syntax::parse(file.text(db), source_kind(db, file)),
+fn kept_parse(db: &dyn Db, file: File) -> Option<Parse> {
+    if !is_typed_in(db, file) {
+        return None;
     }
+    let fresh = || ocaml_syntax::parse(file.text(db), source_kind(db, file));
+    Some(file.reparsed(db).clone().unwrap_or_else(fresh))
+}
+
+#[salsa::tracked(no_eq, lru = 4)]
+fn passing_parse(db: &dyn Db, file: File) -> Parse {
+    ocaml_syntax::parse(file.text(db), source_kind(db, file))
 }
 
 type Lowerings = FxHashMap<ScopeId, ScopeCache>;
@@ -73,16 +111,19 @@ fn lowerings(db: &dyn Db, file: File) -> (Dialect, Mutex<Lowerings>) {
     (dialect_of(db, file), Mutex::default())
 }
 
-#[salsa::tracked(no_eq)]
+/// There is room for the interfaces that a screen of hints links to.
+#[salsa::tracked(no_eq, lru = 48)]
 pub fn file_items<'db>(db: &'db dyn Db, file: File) -> FileItems<'db> {
     let &(dialect, ref cache) = lowerings(db, file);
     let top_level = lower::top_level(parse(db, file), dialect);
+    let keeps_bodies = is_typed_in(db, file);
     let previous = mem::take(&mut *cache.lock().unwrap_or_else(PoisonError::into_inner));
     let mut collector = Collector {
         db,
         current: Lowerings::with_capacity_and_hasher(previous.len(), Default::default()),
         previous,
         dialect,
+        keeps_bodies,
         items: FileItems { list: ItemList::default(), placed: Vec::new() },
     };
     collector.scope(ScopeId::file(file), None, &top_level, TextSize::new(0));
@@ -93,6 +134,7 @@ pub fn file_items<'db>(db: &'db dyn Db, file: File) -> FileItems<'db> {
 struct Collector<'db> {
     db: &'db dyn Db,
     dialect: Dialect,
+    keeps_bodies: bool,
     previous: Lowerings,
     current: Lowerings,
     items: FileItems<'db>,
@@ -119,9 +161,17 @@ impl Collector<'_> {
                 let inner = nested_scope(id, &lowered.body, NestedScope(number));
                 self.scope(inner, Some(around), &nested.items, range.start());
             }
-            let item = Item::new(self.db, id, lowered.body.clone());
+            let stored = if self.keeps_bodies {
+                Stored::Body(lowered.body.clone())
+            } else {
+                Stored::Index(self.items.placed.len() as u32)
+            };
+            let item = Item::new(self.db, id, stored);
             self.items.list.items.push(ItemEntry { item, id, header, part: syntax.part });
             self.items.placed.push(Placed { item, lowered, range });
+        }
+        if !self.keeps_bodies {
+            cache.keep_only_identities();
         }
         self.current.insert(scope, cache);
     }

@@ -61,6 +61,7 @@ impl Header {
             header.extends = Some(Extends::BrokenTypes);
         }
         header.declares.retain(|(_, name)| !name.is_empty());
+        header.declares.shrink_to_fit();
         header
     }
 

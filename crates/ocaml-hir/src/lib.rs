@@ -23,5 +23,4 @@ pub use self::{
     tree::{ItemTree, Order, Scope, TEMPORARY, hidden_key, item_tree},
 };
 
-/// An identifier, interned for the life of the process.
-pub type Name = ustr::Ustr;
+pub use base::Name;

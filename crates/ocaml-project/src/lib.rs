@@ -67,8 +67,7 @@ use self::{
     toolchain::installation,
 };
 
-/// An identifier, interned for the life of the process.
-pub type Name = ustr::Ustr;
+pub use base::Name;
 
 /// Globs for the files, other than sources, whose text or presence changes what a name means.
 pub const PROJECT_FILES: &[&str] = &[

@@ -17,7 +17,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use ide::{Answer, Clues, Interrupted, Languages, Source, Watcher};
+use ide::{Answer, Clues, Host, Interrupted, Languages, Source, Watcher};
 use rustc_hash::FxHashSet;
 
 pub(crate) use self::reports::{Report, Reports};
@@ -89,7 +89,9 @@ pub(crate) fn wake(session: &Session, state: &mut State) {
         return;
     }
     let Some(own) = session.own.upgrade() else { return };
-    let sweeper = move || Sweeper { session: &own, progress: None, count: Arc::default() }.run();
+    let sweeper = move || {
+        Sweeper { session: &own, progress: None, count: Arc::default(), bytes_checked: 0 }.run()
+    };
     state.project.is_running = session.background.run(sweeper).is_ok();
 }
 
@@ -97,6 +99,8 @@ struct Sweeper<'a> {
     session: &'a Session,
     progress: Option<Progress>,
     count: Arc<Count>,
+    /// Since memory was last freed.
+    bytes_checked: usize,
 }
 
 #[derive(Default)]
@@ -137,6 +141,7 @@ impl<'a> Sweeper<'a> {
             })?;
             let mut state = self.state(sweep)?;
             state.project.reports.update(&source.path, found, sweep.is_while_typing);
+            self.free_memory(&mut state, source);
             self.session.release(state);
         }
         if !sweep.is_while_typing {
@@ -183,6 +188,15 @@ impl<'a> Sweeper<'a> {
         sources.sort_by_cached_key(|it| !reports.has(&it.path));
         self.session.release(state);
         self.ask(sweep, |it| it.snapshot.likeliest_first(sources.clone(), &clues))
+    }
+
+    /// It interrupts all work, so it is left for a moment when there is no other.
+    fn free_memory(&mut self, state: &mut State, checked: &Source) {
+        self.bytes_checked += state.host.snapshot().contents(&checked.path).map_or(0, str::len);
+        if self.bytes_checked >= Host::BATCH_BYTES && state.is_settled() && self.session.is_idle() {
+            state.host.free_memory();
+            self.bytes_checked = 0;
+        }
     }
 
     /// Asks again if it is interrupted by anything but a change.

@@ -110,6 +110,11 @@ impl Session {
         _ = self.slow.run(move || session.scan_disk());
     }
 
+    /// Whether no request is being worked on.
+    pub(crate) fn is_idle(&self) -> bool {
+        self.quick.is_idle() && self.slow.is_idle()
+    }
+
     pub(crate) fn shut_down(&self) {
         self.is_shut_down.store(true, Ordering::Relaxed);
         self.news.send_replace(());

@@ -52,6 +52,11 @@ impl Workers {
         queue.jobs.len() + queue.busy > queue.threads
     }
 
+    pub(crate) fn is_idle(&self) -> bool {
+        let queue = self.queue();
+        queue.jobs.len() + queue.busy == 0
+    }
+
     fn work(&self) {
         let mut queue = self.queue();
         loop {

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use ide::Languages;
 
 use super::{Failure, Status};
+use crate::memory;
 
 /// Serve the Language Server Protocol on stdin and stdout
 #[derive(clap::Args)]
@@ -16,9 +17,8 @@ pub(crate) struct Lsp {
 
 impl Lsp {
     pub(super) fn run(self) -> Result<Status, Failure> {
-        // Huge pages speed up a batch check, but double a server's memory and its time to start.
-        #[cfg(target_os = "linux")]
-        let _ = rustix::thread::disable_transparent_huge_pages(true);
+        // They would double a server's memory and its time to start.
+        memory::avoid_huge_pages();
         let was_shut_down =
             server::serve(Languages(languages::ALL), io::stdin(), unbuffered_stdout()?)?;
         Ok(if was_shut_down { Status::Clean } else { Status::Errors })

@@ -95,6 +95,17 @@ fn the_github_format_is_one_command_a_line_with_paths_from_the_checkout() {
 }
 
 #[test]
+fn a_project_of_several_batches_is_reported_whole_and_in_order() {
+    let (folder, padding) = (Folder::with(&[]), " ".repeat(200_000));
+    let names: Vec<_> = (10..34).map(|n| format!("m{n}.ml")).collect();
+    for (name, next) in names.iter().zip(11..) {
+        folder.write(name, format!("let own = 1\nlet wrong = not M{next}.own\n{padding}"));
+    }
+    folder.write("m34.ml", "let own = 1");
+    assert_eq!(folder.run("check --format short .").files(), names);
+}
+
+#[test]
 fn a_folder_is_searched_for_sources_that_are_surely_ours() {
     let names = ["b.mpl", "a/z.mpl", "_build/c.mpl", "_opam/d.mpl", ".git/e.mpl", "f.v", "g.txt"];
     let folder =

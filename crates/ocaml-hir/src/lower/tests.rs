@@ -45,7 +45,7 @@ fn nothing_is_missing_from_what_parses() {
     for (text, kind) in [(STRUCTURE, Implementation), (SIGNATURE, Interface)] {
         for (lowered, _) in all(&top_level(&parse(text, kind))) {
             let dump = format!("{:?}", lowered.body);
-            let has_gap = dump.contains("Missing") || dump.contains("u!(\"\")");
+            let has_gap = dump.contains("Missing") || dump.contains("name: \"\"");
             assert!(!has_gap && !lowered.body.broken, "{dump}");
         }
     }
@@ -221,7 +221,7 @@ fn attributes_that_bear_on_typing() {
     let text = r#"type t = A [@@deriving show { a = b }, eq] [@@ocaml.unboxed] [@@warning "-37"] [@@ocaml.doc ""] [@@own]"#;
     let body = first(text).body;
     let ItemKind::Types { declarations, .. } = &body.item.kind else { panic!() };
-    expect![[r#"Attributes { deriving: [u!("show"), u!("eq")], unboxed: Some(true), immediacy: Unknown, foreign: [u!("own")] }"#]].assert_eq(&format!("{:?}", declarations[0].attributes));
+    expect![[r#"Attributes { deriving: ["show", "eq"], unboxed: Some(true), immediacy: Unknown, foreign: ["own"] }"#]].assert_eq(&format!("{:?}", declarations[0].attributes));
 }
 
 #[test]

@@ -90,17 +90,20 @@ impl Checker<'_> {
     /// Makes the checks that need the whole item, and takes the results out of the table. `declared`
     /// is for [`ItemSummary::declared`].
     pub(crate) fn finish(mut self, declared: Option<KnownFunction>) -> Inference {
-        let usage = Arc::new(self.usage());
+        let usage = self.usage().shared();
         self.check_whole_item();
         let mut entries = self.entries;
         let (solved, mut weak) = self.solver.finish(self.item, &mut entries);
+        entries.shrink_to_fit();
+        self.declared.shrink_to_fit();
         let deferred_check = (self.generality_check)
             .map(|it| DeferredGeneralityCheck::new(&mut self.solver, self.item, it, &mut weak));
         let has_weak = weak.values().any(|it| it.owner() == self.item);
         let has_unseen = self.solver.env.encountered.unseen;
         let has_live = self.solver.has_live();
-        let Solver { table, env, .. } = self.solver;
+        let Solver { mut table, env, .. } = self.solver;
         let details = matches!(self.mode, Mode::Details).then(|| {
+            table.compact();
             Box::new(Details {
                 reading: self.reading,
                 facts: self.facts,

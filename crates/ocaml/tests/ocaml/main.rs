@@ -3,6 +3,7 @@
 mod assists;
 mod compiled;
 mod compiled_interfaces;
+mod eviction;
 mod groups;
 mod hiding;
 mod incrementality;

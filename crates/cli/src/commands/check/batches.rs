@@ -1,8 +1,9 @@
-//! Checks files on all cores. Memory can be freed only while no thread is at work, so they are taken
-//! in batches.
+//! Checks files on all cores. Memory can be freed only while no thread is at work, so those of a
+//! large project are taken in batches.
 
 use std::{
     collections::BTreeMap,
+    fs,
     num::NonZero,
     sync::{
         Arc,
@@ -15,7 +16,10 @@ use std::{
 use ide::Host;
 
 use super::{Report, check};
-use crate::{commands::Failure, inputs::Input, progress::Progress, report::Format};
+use crate::{commands::Failure, inputs::Input, memory, progress::Progress, report::Format};
+
+/// Up to this much source, about 100,000 lines, speed matters more than memory, and there is one batch.
+const SMALL_PROJECT_BYTES: u64 = 4 << 20;
 
 /// Gives `take` each input's report, in order, as soon as it is ready.
 pub(super) fn check_all(
@@ -24,13 +28,19 @@ pub(super) fn check_all(
     format: Format,
     mut take: impl FnMut(Result<Report, Failure>, &mut Progress) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
+    let size = |it: &Input| fs::metadata(&it.source.path).map_or(0, |it| it.len());
+    let mut share = usize::MAX;
+    if inputs.iter().map(size).sum::<u64>() > SMALL_PROJECT_BYTES {
+        share = Host::BATCH_BYTES;
+        memory::avoid_huge_pages();
+    }
     let (inputs, mut next) = (Arc::<[Input]>::from(inputs), 0);
     let (mut progress, mut early) = (Progress::new(inputs.len()), BTreeMap::new());
     while next < inputs.len() {
         if next > 0 {
             host.free_memory();
         }
-        let (reports, first) = (start_batch(host, &inputs, next, format)?, next);
+        let (reports, first) = (start_batch(host, &inputs, next, share, format)?, next);
         while let Some((index, report)) = progress.wait_for(&reports) {
             early.insert(index, report);
             while let Some(report) = early.remove(&next) {
@@ -50,10 +60,12 @@ pub(super) fn check_all(
 /// Each report has the index of its input.
 type Reports = mpsc::Receiver<(usize, Result<Report, Failure>)>;
 
+/// The batch ends when `share` bytes have been checked for each thread.
 fn start_batch(
     host: &Host,
     inputs: &Arc<[Input]>,
     first: usize,
+    share: usize,
     format: Format,
 ) -> Result<Reports, Failure> {
     let (sender, reports) = mpsc::channel();
@@ -63,7 +75,7 @@ fn start_batch(
         let (snapshot, sender) = (host.snapshot(), sender.clone());
         let (inputs, taken, bytes) = (inputs.clone(), taken.clone(), bytes.clone());
         ide::spawn("check", move || {
-            while bytes.load(Ordering::Relaxed) < threads * Host::BATCH_BYTES {
+            while bytes.load(Ordering::Relaxed) < share.saturating_mul(threads) {
                 let index = taken.fetch_add(1, Ordering::Relaxed);
                 let Some(input) = inputs.get(index) else { break };
                 _ = sender.send((index, check(&snapshot, input, format)));

@@ -1,6 +1,9 @@
 //! What an item declares, and which declarations of its file it uses.
 
-use std::ops::Range;
+use std::{
+    ops::Range,
+    sync::{Arc, LazyLock},
+};
 
 use hir::{
     Name,
@@ -26,6 +29,15 @@ pub struct Usage {
     pub is_in_doubt: bool,
     /// Whether it has code for a preprocessor, which may use even names that are not in its text.
     pub has_extension: bool,
+}
+
+impl Usage {
+    /// One is kept for each item of a project. A copy has no room to spare, and most items of
+    /// interfaces can share the empty one.
+    pub(in crate::inference) fn shared(&self) -> Arc<Usage> {
+        static EMPTY: LazyLock<Arc<Usage>> = LazyLock::new(Arc::default);
+        if *self == **EMPTY { EMPTY.clone() } else { Arc::new(self.clone()) }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
