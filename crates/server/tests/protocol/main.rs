@@ -37,7 +37,10 @@ impl Fixture {
         let ((input, to_server), (from_server, output)) =
             (io::pipe().unwrap(), io::pipe().unwrap());
         let server = thread::spawn(|| hindsight_server::serve(LANGUAGES, input, output).unwrap());
-        let folder = tempfile::Builder::new().prefix("my café").tempdir().unwrap();
+        let mut folder = tempfile::Builder::new().prefix("my café").tempdir().unwrap();
+        // The server's threads outlive the test. Under Wine, removing a folder that one of them
+        // watches would wait for ever.
+        folder.disable_cleanup(cfg!(windows));
         Fixture { editor: Editor::new(to_server, from_server), server, folder }
     }
 
