@@ -12,7 +12,7 @@
 use base::{Assist, AssistKind, TextEdit, TextRange};
 use hir::{body::Site, item_tree};
 use ocaml_syntax::{Node, SyntaxKind as K};
-use ocaml_ty::inference::Target;
+use ocaml_ty::{inference::Target, types::Head};
 
 use super::{
     Cursor,
@@ -60,7 +60,7 @@ fn is_constructor_argument(cursor: &Cursor, node: Node, parent: Node) -> bool {
         _ => None,
     });
     let head = cursor.typed(node).and_then(|it| cursor.details.table.head(it.1));
-    arity > Some(1) || matches!(head, Some(ocaml_ty::types::Head::InlineRecord(_)))
+    arity > Some(1) || matches!(head, Some(Head::InlineRecord(_)))
 }
 
 pub(super) fn variable<'db>(cursor: &Cursor<'db>) -> Option<Assist<'db>> {
@@ -158,6 +158,10 @@ pub(super) fn function<'db>(cursor: &Cursor<'db>) -> Option<Assist<'db>> {
     };
     let depth = around.iter().position(is_own)?;
     let parameters = parameters(cursor, cursor.range);
+    let head = |site| cursor.details.table.head(cursor.details.facts.ty(site)?);
+    if parameters.iter().any(|it| matches!(head(it.1), Some(Head::InlineRecord(_)))) {
+        return None;
+    }
     let opens = opens(cursor, &nodes, &around[..=depth], &parameters)?;
     let function = Function { around, nodes, depth, parameters, opens };
     let cursor = cursor.clone();

@@ -6,7 +6,11 @@
 //! ```
 
 use base::{Assist, AssistKind, TextEdit, TextSize};
-use hir::{Name, Order, body::Namespace, file_items};
+use hir::{
+    Name, Order,
+    body::{ItemKind, Namespace},
+    file_items,
+};
 use ocaml_syntax::{Node, SyntaxKind as K};
 use ocaml_ty::{
     env::Names,
@@ -64,18 +68,28 @@ pub(super) fn unbound_name<'db>(cursor: &Cursor<'db>) -> Option<Vec<Assist<'db>>
         // A user is half typed.
         None => cursor.rehearse(edits, opened).is_some_and(|it| it.errors.len() < cursor.errors()),
     };
+    // Any type fits a declaration. Only the whole file and its interface can tell which is meant.
+    let is_declaration =
+        !matches!(placed.lowered.body.item.kind, ItemKind::Let { .. } | ItemKind::Expression(_));
+    let fix = |title: String, edits| {
+        if !is_declaration {
+            return cursor.assist(AssistKind::Fix, title, edits);
+        }
+        let change = cursor.change(edits);
+        Assist::deferred(AssistKind::Fix, title, move || vec![change])
+    };
     let (mut qualified, mut opened) = (Vec::new(), Vec::new());
     for (_, spelling, module, names) in homes {
         let edits = vec![TextEdit::insert(range.start(), format!("{spelling}."))];
         if qualified.len() < MAX_OFFERED && mends(&edits, None) {
             let title = format!("Qualify as `{spelling}.{}`", &cursor.text[range]);
-            qualified.push(cursor.assist(AssistKind::Fix, title, edits));
+            qualified.push(fix(title, edits));
         }
         if opened.len() < MAX_OFFERED
             && mends(&[], Some(module))
             && let Some(edit) = open(cursor, &spelling, &names)
         {
-            opened.push(cursor.assist(AssistKind::Fix, format!("Open `{spelling}`"), vec![edit]));
+            opened.push(fix(format!("Open `{spelling}`"), vec![edit]));
         }
     }
     qualified.append(&mut opened);

@@ -2,7 +2,7 @@
 //! done while actions are listed.
 
 use base::{TextEdit, TextRange};
-use hir::{body::Namespace, file_items, lower};
+use hir::{file_items, lower};
 use ocaml_syntax::SourceKind;
 use ocaml_ty::{
     queries::{self, Place},
@@ -53,9 +53,8 @@ impl Cursor<'_> {
         let near =
             later.take_while(|it| it.range.end() < own.start() + base::TextSize::new(MAX_EXTENT));
         let is_user = |it: &&hir::Placed| {
-            let is_used =
-                |name: &(Namespace, _)| name.0 == Namespace::Value && declared.contains(name);
-            it.item.id(db).scope() == id.scope() && it.lowered.body.mentions.iter().any(is_used)
+            it.item.id(db).scope() == id.scope()
+                && it.lowered.body.mentions.iter().any(|it| declared.contains(it))
         };
         let Some(last) = near.filter(is_user).last().filter(|_| !self.placed.lowered.body.is_part)
         else {
