@@ -152,20 +152,25 @@ def project_edits(args: Args) -> Figures:
     return {"reinferred": in_project - alone, "broken": seconds / cold}
 
 
+def timed_keys(args: Args, folder: Path, path: Path, scope: str, count: int) -> list[float]:
+    """Up to `count` keys in a new server. In the project's scope, they end with its first check."""
+    with Window(args.server, folder, "open") as window:
+        window.show(path, read(path))
+        window.set_scope(scope)
+        window.ask_when_checked()
+        typing, times = keys(window, path), list[float]()
+        while len(times) < count and (scope == "open" or window.pending is not None):
+            time.sleep(KEY_INTERVAL)
+            times.append(next(typing))
+        return times
+
+
 def project_keystroke(args: Args) -> Figures:
-    """Each new server gives as many keys as fit into its first check, and the same keys without one."""
-    folder, busy, calm = folder_of(args), list[float](), list[float]()
-    path = typed_in(folder)
-    while len(busy) < (args.count or 60):
-        for scope, times in (("project", busy), ("open", calm)):
-            with Window(args.server, folder, "open") as window:
-                window.show(path, read(path))
-                window.set_scope(scope)
-                window.ask_when_checked()
-                typing = keys(window, path)
-                while window.pending is not None if scope == "project" else len(calm) < len(busy):
-                    time.sleep(KEY_INTERVAL)
-                    times.append(next(typing))
+    folder, count = folder_of(args), args.count or 60
+    path, busy, calm = typed_in(folder), list[float](), list[float]()
+    while len(busy) < count:
+        busy += timed_keys(args, folder, path, "project", count - len(busy))
+        calm += timed_keys(args, folder, path, "open", len(busy) - len(calm))
     on, off = statistics.median(busy), statistics.median(calm)
     print(f"{len(busy)} edits in {path.name}: {on * 1e3:.2f} ms during the check, {off * 1e3:.2f} ms without")
     return {"slowdown": on / off}

@@ -23,9 +23,6 @@ pub struct Host {
 }
 
 impl Host {
-    /// How much source one thread should check between two calls of [`Host::free_memory`].
-    pub const BATCH_BYTES: usize = 256 << 10;
-
     pub fn new(disk: Arc<dyn Disk>) -> Self {
         Host { db: Database::new(disk), roots: Arc::default() }
     }

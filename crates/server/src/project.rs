@@ -17,7 +17,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use ide::{Answer, Clues, Host, Interrupted, Languages, Source, Watcher};
+use ide::{Answer, Clues, Interrupted, Languages, Source, Watcher};
 use rustc_hash::FxHashSet;
 
 pub(crate) use self::reports::{Report, Reports};
@@ -28,6 +28,10 @@ use crate::{
 
 /// The requests that follow a key are answered by then, and have had the cores to themselves.
 const QUIET: Duration = Duration::from_millis(15);
+
+/// How much source is checked before memory is freed. It is little, because a key frees what is
+/// left, and waits for that.
+const BATCH_BYTES: usize = 32 << 10;
 
 #[derive(Default)]
 pub(crate) struct Project {
@@ -193,7 +197,7 @@ impl<'a> Sweeper<'a> {
     /// It interrupts all work, so it is left for a moment when there is no other.
     fn free_memory(&mut self, state: &mut State, checked: &Source) {
         self.bytes_checked += state.host.snapshot().contents(&checked.path).map_or(0, str::len);
-        if self.bytes_checked >= Host::BATCH_BYTES && state.is_settled() && self.session.is_idle() {
+        if self.bytes_checked >= BATCH_BYTES && state.is_settled() && self.session.is_idle() {
             state.host.free_memory();
             self.bytes_checked = 0;
         }

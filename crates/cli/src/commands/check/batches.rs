@@ -20,6 +20,8 @@ use crate::{commands::Failure, inputs::Input, memory, progress::Progress, report
 
 /// Up to this much source, about 100,000 lines, speed matters more than memory, and there is one batch.
 const SMALL_PROJECT_BYTES: u64 = 4 << 20;
+/// How much source a batch of a larger project has.
+const BYTES_PER_THREAD: usize = 256 << 10;
 
 /// Gives `take` each input's report, in order, as soon as it is ready.
 pub(super) fn check_all(
@@ -31,7 +33,7 @@ pub(super) fn check_all(
     let size = |it: &Input| fs::metadata(&it.source.path).map_or(0, |it| it.len());
     let mut share = usize::MAX;
     if inputs.iter().map(size).sum::<u64>() > SMALL_PROJECT_BYTES {
-        share = Host::BATCH_BYTES;
+        share = BYTES_PER_THREAD;
         memory::avoid_huge_pages();
     }
     let (inputs, mut next) = (Arc::<[Input]>::from(inputs), 0);
