@@ -98,9 +98,14 @@ impl Database {
 
     /// The known paths of the file or folder at `path`, with `path` among them.
     pub(super) fn aliases(&self, path: &Path) -> Vec<PathBuf> {
-        self.identify(path);
-        let buffers = &self.known().buffers;
-        buffers.paths[&buffers.identities[path]].clone()
+        loop {
+            self.identify(path);
+            let buffers = &self.known().buffers;
+            // A refresh on another thread may have just forgotten it.
+            if let Some(identity) = buffers.identities.get(path) {
+                return buffers.paths[identity].clone();
+            }
+        }
     }
 
     fn identify(&self, path: &Path) {
