@@ -10,11 +10,11 @@ import { REPOSITORY } from "./paths";
 
 const { values } = parseArgs({
   options: {
-    file: { type: "string", default: "docs/examples/tour.ml" },
+    file: { type: "string", default: "docs/examples/slip.ml" },
     out: { type: "string", default: "docs/images/vscode.png" },
     hover: { type: "string" },
     explain: { type: "string" },
-    height: { type: "string", default: "720" },
+    height: { type: "string", default: "500" },
   },
 });
 
@@ -28,7 +28,7 @@ async function hover(window: Window): Promise<void> {
 async function explain(window: Window, name: string): Promise<void> {
   await window.word(name).first().click();
   await window.run("Hindsight: Explain the Type or Error at the Cursor");
-  await window.panel.locator("#tree").waitFor();
+  await window.panel.locator("#tree > summary").click();
   await window.run("Toggle Vertical/Horizontal Editor Layout");
   await window.page.locator(".part.editor .monaco-sash.horizontal:not(.disabled)").first().hover();
   await window.page.mouse.down();
