@@ -94,13 +94,7 @@ impl Guesser<'_, '_> {
             "parentheses are missing around {}: without them, it is a subtraction",
             self.quote(range, "the negative argument")
         );
-        self.add(Guess::new(
-            Slip::Precedence,
-            "Add parentheses",
-            &advice,
-            range,
-            parenthesise(range),
-        ));
+        self.add_parentheses(range, &advice);
     }
 
     /// `print_string "a" ^ b` for `print_string ("a" ^ b)`.
@@ -125,14 +119,18 @@ impl Guesser<'_, '_> {
                 "parentheses are missing around {}: without them, the call comes before `{operator}`",
                 self.quote(range, "the argument")
             );
-            self.add(Guess::new(
-                Slip::Precedence,
-                "Add parentheses",
-                &advice,
-                range,
-                parenthesise(range),
-            ));
+            self.add_parentheses(range, &advice);
         }
+    }
+
+    fn add_parentheses(&mut self, range: TextRange, advice: &str) {
+        self.add(Guess::new(
+            Slip::Precedence,
+            "Add parentheses",
+            advice,
+            range,
+            parenthesise(range),
+        ));
     }
 
     fn arithmetic(&mut self, node: usize, operator: TextRange) {
