@@ -4,8 +4,11 @@
 //! at once.
 //!
 //! Trees and bodies are half of a project's memory, and a closed file needs them only while it is
-//! being checked. So salsa drops all but the latest of [`parse`] and [`file_items`], and makes them
-//! again if they are wanted. Nothing else holds on to those of a closed file.
+//! being checked. So salsa drops all but the latest of [`parse`], `lower_file` and [`file_items`],
+//! and makes them again if they are wanted. Nothing else holds on to those of a closed file.
+//!
+//! None of these may create an [`Item`]. Running it again would write to items that another thread
+//! is reading, as their users are still valid. `item_list` creates them, and is never dropped.
 
 use std::{
     mem,
@@ -18,11 +21,11 @@ use rustc_hash::FxHashMap;
 use syntax::{TextRange, TextSize};
 
 use super::{
-    Dialect, ItemId, ScopeId, ScopeKind,
+    Dialect, Header, ItemId, ScopeId, ScopeKind,
     body::{Body, FunctorParameter, ItemKind, ModuleExpr, ModuleId, NestedScope, Nodes, Site},
     cache::ScopeCache,
     dialect_of,
-    lower::{self, ItemSyntax, Lowered},
+    lower::{self, ItemSyntax, Lowered, Part},
     tree::{ItemEntry, ItemList},
 };
 
@@ -55,7 +58,6 @@ impl<'db> Item<'db> {
 
 #[derive(salsa::SalsaValue)]
 pub struct FileItems<'db> {
-    pub(super) list: ItemList<'db>,
     /// In checking order.
     pub placed: Vec<Placed<'db>>,
 }
@@ -105,42 +107,86 @@ fn passing_parse(db: &dyn Db, file: File) -> Parse {
 
 type Lowerings = FxHashMap<ScopeId, ScopeCache>;
 
-/// What the last run of [`file_items`] lowered. It depends on no text, and so outlives edits.
+/// What the last run of [`lower_file`] lowered. It depends on no text, and so outlives edits.
 #[salsa::tracked(no_eq)]
 fn lowerings(db: &dyn Db, file: File) -> (Dialect, Mutex<Lowerings>) {
     (dialect_of(db, file), Mutex::default())
 }
 
-/// There is room for the interfaces that a screen of hints links to.
-#[salsa::tracked(no_eq, lru = 48)]
-pub fn file_items<'db>(db: &'db dyn Db, file: File) -> FileItems<'db> {
+/// A file's items, in checking order, before they are salsa's.
+#[derive(Default)]
+struct LoweredFile {
+    items: Vec<LoweredItem>,
+    scopes: Vec<(ScopeId, Option<ScopeId>)>,
+}
+
+struct LoweredItem {
+    id: ItemId,
+    header: Arc<Header>,
+    part: Option<Part>,
+    lowered: Arc<Lowered>,
+    range: TextRange,
+}
+
+#[salsa::tracked(no_eq, lru = 4)]
+fn lower_file(db: &dyn Db, file: File) -> LoweredFile {
     let &(dialect, ref cache) = lowerings(db, file);
     let top_level = lower::top_level(parse(db, file), dialect);
     let keeps_bodies = is_typed_in(db, file);
     let previous = mem::take(&mut *cache.lock().unwrap_or_else(PoisonError::into_inner));
     let mut collector = Collector {
-        db,
         current: Lowerings::with_capacity_and_hasher(previous.len(), Default::default()),
         previous,
         dialect,
         keeps_bodies,
-        items: FileItems { list: ItemList::default(), placed: Vec::new() },
+        file: LoweredFile::default(),
     };
     collector.scope(ScopeId::file(file), None, &top_level, TextSize::new(0));
     *cache.lock().unwrap_or_else(PoisonError::into_inner) = collector.current;
-    collector.items
+    collector.file
 }
 
-struct Collector<'db> {
-    db: &'db dyn Db,
+#[salsa::tracked]
+pub(super) fn item_list<'db>(db: &'db dyn Db, file: File) -> ItemList<'db> {
+    let (LoweredFile { items, scopes }, keeps_bodies) =
+        (lower_file(db, file), is_typed_in(db, file));
+    let entry = |(index, it): (usize, &LoweredItem)| {
+        let stored = if keeps_bodies {
+            Stored::Body(it.lowered.body.clone())
+        } else {
+            Stored::Index(index as u32)
+        };
+        ItemEntry {
+            item: Item::new(db, it.id, stored),
+            id: it.id,
+            header: it.header.clone(),
+            part: it.part,
+        }
+    };
+    ItemList { items: items.iter().enumerate().map(entry).collect(), scopes: scopes.clone() }
+}
+
+/// There is room for the interfaces that a screen of hints links to.
+#[salsa::tracked(no_eq, lru = 48)]
+pub fn file_items<'db>(db: &'db dyn Db, file: File) -> FileItems<'db> {
+    let both = item_list(db, file).items.iter().zip(&lower_file(db, file).items);
+    let placed = both.map(|(entry, it)| Placed {
+        item: entry.item,
+        lowered: it.lowered.clone(),
+        range: it.range,
+    });
+    FileItems { placed: placed.collect() }
+}
+
+struct Collector {
     dialect: Dialect,
     keeps_bodies: bool,
     previous: Lowerings,
     current: Lowerings,
-    items: FileItems<'db>,
+    file: LoweredFile,
 }
 
-impl Collector<'_> {
+impl Collector {
     fn scope(
         &mut self,
         scope: ScopeId,
@@ -148,9 +194,8 @@ impl Collector<'_> {
         items: &[ItemSyntax],
         base: TextSize,
     ) {
-        self.items.list.scopes.push((scope, parent));
-        self.items.list.items.reserve(items.len());
-        self.items.placed.reserve(items.len());
+        self.file.scopes.push((scope, parent));
+        self.file.items.reserve(items.len());
         let mut cache = self.previous.remove(&scope).unwrap_or_default();
         for ((id, entry), syntax) in cache.update(scope, items, self.dialect).zip(items) {
             let (lowered, header) = (entry.lowered.clone(), entry.header.clone());
@@ -161,14 +206,7 @@ impl Collector<'_> {
                 let inner = nested_scope(id, &lowered.body, NestedScope(number));
                 self.scope(inner, Some(around), &nested.items, range.start());
             }
-            let stored = if self.keeps_bodies {
-                Stored::Body(lowered.body.clone())
-            } else {
-                Stored::Index(self.items.placed.len() as u32)
-            };
-            let item = Item::new(self.db, id, stored);
-            self.items.list.items.push(ItemEntry { item, id, header, part: syntax.part });
-            self.items.placed.push(Placed { item, lowered, range });
+            self.file.items.push(LoweredItem { id, header, part: syntax.part, lowered, range });
         }
         if !self.keeps_bodies {
             cache.keep_only_identities();

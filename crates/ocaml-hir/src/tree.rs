@@ -9,11 +9,11 @@ use base::{Db, File};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Header, Item, ItemId, ScopeId, body::Namespace, file_items, lower::Part};
+use super::{Header, Item, ItemId, ScopeId, body::Namespace, file::item_list, lower::Part};
 use crate::Name;
 
 /// All that [`ItemTree`] is made from. Typing in a body leaves it equal.
-#[derive(Clone, Default, PartialEq, Eq, salsa::SalsaValue)]
+#[derive(PartialEq, Eq, salsa::SalsaValue)]
 pub struct ItemList<'db> {
     pub items: Vec<ItemEntry<'db>>,
     /// Each scope, with the one around it.
@@ -59,11 +59,6 @@ pub struct Scope {
 pub struct Definition {
     pub order: Order,
     pub key: Name,
-}
-
-#[salsa::tracked]
-fn item_list<'db>(db: &'db dyn Db, file: File) -> ItemList<'db> {
-    file_items(db, file).list.clone()
 }
 
 #[salsa::tracked]

@@ -34,12 +34,13 @@ fn files_with_problems(workspace: &Workspace) -> usize {
     (0..FILES).filter(has_problems).count()
 }
 
+/// Nor is `item_list` run, which would write to items that other threads may be reading.
 #[test]
 fn a_closed_file_is_parsed_again_when_wanted_but_not_inferred_again() {
     let workspace = checked_project();
     assert_eq!(workspace.diagnostics("user0.ml"), []);
     let executed = workspace.take_executed();
-    assert_eq!(executed.to_string(), "file_items: 1\npassing_parse: 1\n");
+    assert_eq!(executed.to_string(), "file_items: 1\nlower_file: 1\npassing_parse: 1\n");
 }
 
 #[test]

@@ -24,6 +24,8 @@ impl Guesser<'_, '_> {
             "`@` joins two lists, and `::` puts one element before a list",
             "`::` puts one element before a list, and `@` joins two lists",
         );
+        // In `f (x :: rest)`, the conflict itself may have made a list of a parameter `x`.
+        let is_left_list = sorts[0] == Sort::List && !self.is_parameter(left);
         let is_written_list = |it: ExprId| matches!(self.nodes[it], Expr::List(_));
         match written {
             "+" | "+." | "@" if sorts.contains(&Sort::String) => {
@@ -37,10 +39,10 @@ impl Guesser<'_, '_> {
             "@" if sorts[0] != Sort::List || self.has_error(left) => {
                 self.replace(node, operator, "::", joins)
             }
-            "::" if sorts[0] == Sort::List && !is_element(sorts[1]) && !self.is_head(right) => {
+            "::" if is_left_list && !is_element(sorts[1]) && !self.is_head(right) => {
                 self.replace(node, operator, "@", conses)
             }
-            "::" if sorts[0] == Sort::List => {
+            "::" if sorts[0] == Sort::List && (is_element(sorts[1]) || self.is_head(right)) => {
                 let mut edits = self.as_singleton(right);
                 edits.push(TextEdit::replace(operator, "@"));
                 let advice =
@@ -60,12 +62,27 @@ impl Guesser<'_, '_> {
         }
     }
 
+    fn binder(&self, expr: ExprId) -> Option<Site> {
+        let Expr::Value(name) = &self.nodes[expr] else { return None };
+        match self.baseline.facts().target(name.last.site) {
+            Target::Variable(binder) => Some(*binder),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a parameter with no annotation.
+    fn is_parameter(&self, expr: ExprId) -> bool {
+        let binds =
+            |pat| matches!(self.nodes[pat], Pat::Var(it) if Some(it.site) == self.binder(expr));
+        self.nodes
+            .exprs
+            .iter()
+            .any(|it| matches!(it, Expr::Fun(parameter, _) if binds(parameter.pat)))
+    }
+
     /// Whether it is the `h` of a pattern `h :: t`. After `t :: h` its type is a list, by mistake.
     fn is_head(&self, expr: ExprId) -> bool {
-        let Expr::Value(name) = &self.nodes[expr] else { return false };
-        let Target::Variable(binder) = *self.baseline.facts().target(name.last.site) else {
-            return false;
-        };
+        let Some(binder) = self.binder(expr) else { return false };
         self.nodes.pats.iter().any(|pat| match pat {
             Pat::Construct { name, argument: Some(pair), .. } if name.last.name == "::" => {
                 matches!(&self.nodes[*pair], Pat::Tuple(parts)

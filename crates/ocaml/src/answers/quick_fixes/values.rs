@@ -46,12 +46,17 @@ impl Guesser<'_, '_> {
         is_decimal.then(|| TextEdit::insert(range.end(), "."))
     }
 
-    /// Nobody converts a literal, unless to join it to a text. Whoever writes `x ^ 2` means a power.
-    fn is_bare_literal(&self, node: usize) -> bool {
-        let Some(parent) = self.tree[node].parent else { return false };
-        let has_text = self.text[self.range(self.tree[parent].expr.site)].contains('"');
-        matches!(self.nodes[self.tree[node].expr], Expr::Constant(_))
-            && (self.tree[node].role == Role::Argument || !has_text)
+    /// Whoever writes `x ^ n` with no text in sight may well mean a power, and nobody converts a
+    /// literal but to join it to a text.
+    fn is_meant_as_number(&self, node: usize) -> bool {
+        if self.tree[node].role == Role::Argument {
+            return matches!(self.nodes[self.tree[node].expr], Expr::Constant(_));
+        }
+        let is_operand =
+            |it: &usize| matches!(self.tree[*it].role, Role::LeftOperand | Role::RightOperand);
+        let around = |it: &usize| self.tree[*it].parent.filter(|_| is_operand(it));
+        let formula = std::iter::successors(Some(node), around).last().unwrap_or(node);
+        !self.text[self.range(self.tree[formula].expr.site)].contains('"')
     }
 
     fn conversion(&mut self, node: usize) {
@@ -59,7 +64,7 @@ impl Guesser<'_, '_> {
         let is_passed = matches!(role, Role::Argument | Role::LeftOperand | Role::RightOperand);
         let Some(mismatch) = self.reported_mismatch(expr).filter(|_| is_passed) else { return };
         let (function, from, to) = match sorts(mismatch) {
-            _ if self.is_bare_literal(node) => return,
+            [_, Sort::String] if self.is_meant_as_number(node) => return,
             [Sort::Int, Sort::String] => ("string_of_int", "an `int`", "`string`"),
             [Sort::Float, Sort::String] => ("string_of_float", "a `float`", "`string`"),
             [Sort::Int, Sort::Float] => ("float_of_int", "an `int`", "`float`"),
