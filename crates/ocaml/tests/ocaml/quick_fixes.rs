@@ -172,6 +172,7 @@ fn keywords() {
 #[test]
 fn a_guess_that_does_not_mend_is_not_offered() {
     check_no_advice("let n = 'a' + 1");
+    check_no_advice("let f l = let base = [] in List.fold_left (fun a _ -> a) base (l, l)");
     check_no_advice("let square (x : int) = x ^ 2");
     check_no_advice("let rec clone x n = if n < 1 then [] else clone (x :: []) (n - 1)");
     check_no_advice("let f x = (x * 2.5, 'a' + 1)");

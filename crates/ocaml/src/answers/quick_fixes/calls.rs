@@ -1,7 +1,7 @@
 //! Slips in the arguments of a call: their number, their grouping, their order and their labels.
 
 use base::{TextEdit, TextRange};
-use hir::body::{Argument, Expr, ExprId, Label};
+use hir::body::{Argument, CallForm, Expr, ExprId, Label};
 use ocaml_ty::inference::baseline::{Sketch, Sort};
 
 use super::guess::{Guess, Guesser, PLACEHOLDER, Slip, parenthesise};
@@ -91,19 +91,16 @@ impl Guesser<'_, '_> {
         }
     }
 
-    /// Many calls check in another order by chance, so one of the two must be of a sort that its
-    /// parameter never has, or both must be refused.
+    /// Many calls check in another order by chance, so both arguments must be refused, or one must
+    /// plainly belong in the other's place.
     fn swapped(&mut self, call: &Call) {
         let pairs: Vec<(ExprId, Sort)> =
             call.given.iter().copied().zip(call.wanted.clone()).collect();
         for (index, &(first, wanted_first)) in pairs.iter().enumerate() {
             for &(second, wanted_second) in &pairs[index + 1..] {
-                let mut is_alien = |argument: ExprId, wanted: Sort| {
-                    let found = self.baseline.sort(argument.site);
-                    found != wanted && found != Sort::Any && wanted != Sort::Any
-                };
-                let has_alien = is_alien(first, wanted_first) || is_alien(second, wanted_second);
-                if !(has_alien || self.has_error(first) && self.has_error(second)) {
+                let is_plain = self.is_misplaced(first, wanted_first, wanted_second)
+                    || self.is_misplaced(second, wanted_second, wanted_first);
+                if !(is_plain || self.has_error(first) && self.has_error(second)) {
                     continue;
                 }
                 let [one, other] = [first, second].map(|it| self.whole(it));
@@ -126,6 +123,18 @@ impl Guesser<'_, '_> {
                 ));
             }
         }
+    }
+
+    /// Whether an argument is not of the sort that is wanted `here`, and suits a parameter that
+    /// wants `there`. A call says too little: it may merely lack an argument.
+    fn is_misplaced(&mut self, argument: ExprId, here: Sort, there: Sort) -> bool {
+        let found = self.baseline.sort(argument.site);
+        let suits = match self.nodes[argument] {
+            Expr::Apply { form: CallForm::Juxtaposed, .. } => false,
+            Expr::Constant(_) => there == found || there == Sort::Any,
+            _ => there == found,
+        };
+        suits && found != here && found != Sort::Any && here != Sort::Any
     }
 
     /// `print_int fact 5` for `print_int (fact 5)`.

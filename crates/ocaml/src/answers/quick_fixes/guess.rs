@@ -104,13 +104,14 @@ impl Guess {
         }
     }
 
-    /// Whether both can be one fix.
+    /// Whether both can be one fix. A placeholder or a swap would help almost any other guess to check.
     pub fn goes_with(&self, other: &Guess) -> bool {
-        let has_placeholder =
-            |it: &Guess| matches!(it.slip, Slip::MissingElse | Slip::MissingArgument);
+        let stands_alone = |it: &Guess| {
+            matches!(it.slip, Slip::MissingElse | Slip::MissingArgument | Slip::Swapped)
+        };
         let is_same_place = |one: &TextEdit| other.edits.iter().any(|it| it.range == one.range);
         (self.split.is_none() && other.split.is_none())
-            && (self.slip == other.slip || !has_placeholder(self) && !has_placeholder(other))
+            && (self.slip == other.slip || !stands_alone(self) && !stands_alone(other))
             && !self.edits.iter().any(is_same_place)
     }
 }
