@@ -26,15 +26,17 @@ module M = struct
     1
   let two = 2
 end
-let last = 3 (* closed for us *)`;
+let last = 3`;
 
 export async function typeAProgram(vscode: VsCode, t: TestContext): Promise<void> {
   const window = await vscode.open({ "main.ml": "let first = succ 1\n" });
   t.after(() => window.page.close());
   await window.hints.first().waitFor();
+  await window.word("let").waitFor();
   await window.goTo(2, 1);
   const { page } = window;
-  for (const [index, line] of PROGRAM.replace(/ \*\)$/, "").split("\n").entries()) {
+  for (const [index, line] of PROGRAM.split("\n").entries()) {
+    await window.tokenize();
     await page.keyboard.type(`${index > 0 ? "\n" : ""}${line.trimStart()}`);
     // A word that is alone on its line moves only at the Enter after it.
     if (!["else", "in", "end"].includes(line.trim())) {
@@ -43,9 +45,12 @@ export async function typeAProgram(vscode: VsCode, t: TestContext): Promise<void
       await page.locator(".view-line", { hasText: /\*\)\s\*\)/ }).waitFor({ state: "detached" });
     }
   }
+  await window.tokenize();
+  await page.keyboard.type(" (* closed for us");
   await page.keyboard.press("Control+S");
   await page.locator(".tab.dirty").waitFor({ state: "detached" });
-  assert.equal(fs.readFileSync(path.join(window.folder, "main.ml"), "utf8"), `let first = succ 1\n${PROGRAM}`);
+  const saved = fs.readFileSync(path.join(window.folder, "main.ml"), "utf8");
+  assert.equal(saved, `let first = succ 1\n${PROGRAM} (* closed for us *)`);
 }
 
 export async function mendADuneFile(vscode: VsCode, t: TestContext): Promise<void> {

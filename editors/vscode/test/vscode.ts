@@ -47,6 +47,8 @@ const SETTINGS = {
   "editor.minimap.enabled": false,
 };
 
+const KEYBINDINGS = [{ key: "ctrl+alt+t", command: "editor.action.forceRetokenize" }];
+
 interface Options {
   trusted: boolean;
   settings?: Record<string, unknown>;
@@ -66,6 +68,7 @@ export class VsCode {
     execFileSync(path.join(EXTENSION, "test/install-vscode.sh"), { stdio: "inherit" });
     const home = fs.mkdtempSync(path.join(tmpdir(), "hindsight-vscode-"));
     write(path.join(home, "User/settings.json"), JSON.stringify({ ...SETTINGS, ...options.settings }));
+    write(path.join(home, "User/keybindings.json"), JSON.stringify(KEYBINDINGS));
     const builtIn = path.join(home, "built-in");
     for (const name of BUILT_IN) {
       fs.cpSync(path.join(INSTALLED, "lib/vscode/extensions", name), path.join(builtIn, name), { recursive: true });
@@ -171,6 +174,14 @@ export class Window {
    */
   async letLightBulbAsk(): Promise<void> {
     await this.page.evaluate((delay) => new Promise((resolve) => setTimeout(resolve, delay)), LIGHT_BULB_DELAY_MS);
+  }
+
+  /**
+   * VS Code neither indents nor closes a bracket while the lines above are still to be tokenized, which
+   * it does when it is idle. A test types faster than that.
+   */
+  async tokenize(): Promise<void> {
+    await this.page.keyboard.press("Control+Alt+T");
   }
 
   /** Takes the code action that the open menu has in focus, once that is `action`. */
