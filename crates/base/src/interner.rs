@@ -4,6 +4,7 @@
 //! sixth of what the server needs for a large file. These tables grow with what they hold.
 
 use std::{
+    cell::Cell,
     cmp::Ordering,
     fmt,
     hash::{BuildHasher, Hash, Hasher},
@@ -20,6 +21,11 @@ const TABLES: usize = 32;
 static NAMES: [Mutex<FxHashMap<&'static str, Name>>; TABLES] =
     [const { Mutex::new(FxHashMap::with_hasher(FxBuildHasher)) }; TABLES];
 
+thread_local! {
+    /// Spares a thread the lock for the names that it meets again and again.
+    static RECENT: [Cell<Option<Name>>; 2048] = const { [const { Cell::new(None) }; 2048] };
+}
+
 /// It is compared by address, but hashed and ordered by its text, so that no output depends on the
 /// order in which names were met.
 #[derive(Clone, Copy)]
@@ -33,6 +39,16 @@ struct Entry {
 impl Name {
     pub fn from(text: &str) -> Name {
         let hash = FxBuildHasher.hash_one(text);
+        RECENT.with(|recent| {
+            let slot = &recent[hash as usize % recent.len()];
+            let known = slot.get().filter(|it| it.0.hash == hash && it.as_str() == text);
+            let name = known.unwrap_or_else(|| Name::intern(text, hash));
+            slot.set(Some(name));
+            name
+        })
+    }
+
+    fn intern(text: &str, hash: u64) -> Name {
         // A table itself goes by the lowest bits and the highest.
         let table = &NAMES[(hash >> 32) as usize % TABLES];
         let mut names = table.lock().unwrap_or_else(PoisonError::into_inner);

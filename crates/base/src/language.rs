@@ -87,6 +87,12 @@ pub trait Language: Send + Sync {
     /// need. It changes no answer.
     fn warm_up(&self, _db: &dyn Db, _file: File) {}
 
+    /// Files that a check of this one is likely to read, found without checking it. It changes no
+    /// answer.
+    fn likely_dependencies(&self, _db: &dyn Db, _file: File) -> Vec<File> {
+        Vec::new()
+    }
+
     /// Everything wrong with a file, syntax errors included, in order of position.
     fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic>;
 

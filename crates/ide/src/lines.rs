@@ -1,6 +1,10 @@
 //! Where the lines of a text start. As in editors, `\n`, `\r\n` and `\r` each end one.
 
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
+
+use base::{Db, File};
+
+use crate::Snapshot;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lines {
@@ -37,6 +41,19 @@ impl Lines {
         let start = line.checked_sub(1).map_or(0, start_after);
         start..start + text[start..start_after(line)].trim_end_matches(['\n', '\r']).len()
     }
+}
+
+impl Snapshot {
+    pub fn lines(&self, file: File) -> Cow<'_, Lines> {
+        let kept = self.guard(|| lines(&self.db, file));
+        kept.map_or_else(|_| Cow::Owned(Lines::new(file.text(&self.db))), Cow::Borrowed)
+    }
+}
+
+/// After each key, the hints link to the same few files.
+#[salsa::tracked(no_eq, lru = 48)]
+fn lines(db: &dyn Db, file: File) -> Lines {
+    Lines::new(file.text(db))
 }
 
 /// The starts of the lines that follow the line endings within `range`.

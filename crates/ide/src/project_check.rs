@@ -2,11 +2,12 @@
 
 use std::{
     collections::VecDeque,
+    mem,
     path::{Path, PathBuf},
 };
 
-use base::{Db, Diagnostic, Severity};
-use rustc_hash::FxHashSet;
+use base::{Db, Diagnostic, File, Severity};
+use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Database as _;
 
 use crate::{
@@ -69,6 +70,31 @@ impl Snapshot {
     /// Whether the project around a source leaves it out of its build.
     pub fn is_left_out(&self, source: &Source) -> Answer<bool> {
         self.ask(source, |language, db, file| language.is_left_out(db, file))
+    }
+
+    /// The indices of `sources`, each after those that it is likely to need.
+    ///
+    /// A file that is needed before its turn is checked only in part, and memory is freed meanwhile.
+    /// So in any other order it would be parsed again for each of its users.
+    pub fn dependencies_first(&self, sources: &[&Source]) -> Answer<Vec<usize>> {
+        self.guard(|| {
+            let db = &self.db;
+            let files: Vec<File> = sources.iter().map(|it| db.file(&it.path)).collect();
+            let indices: FxHashMap<File, usize> = files.iter().copied().zip(0..).collect();
+            let (mut order, mut is_seen) = (Vec::new(), vec![false; sources.len()]);
+            // Each comes off twice: before its dependencies, and after them.
+            let mut pending: Vec<_> = (0..sources.len()).rev().map(|it| (it, false)).collect();
+            while let Some((index, is_ready)) = pending.pop() {
+                if is_ready {
+                    order.push(index);
+                } else if !mem::replace(&mut is_seen[index], true) {
+                    pending.push((index, true));
+                    let used = sources[index].language.likely_dependencies(db, files[index]);
+                    pending.extend(used.iter().filter_map(|it| Some((*indices.get(it)?, false))));
+                }
+            }
+            order
+        })
     }
 
     /// Puts first the sources that a change is likeliest to affect, and keeps the order of equals.

@@ -1,6 +1,6 @@
-//! Copying a type within its table, with its sharing and its cycles.
+//! Copying a type within its table, or to a new one, with its sharing and its cycles.
 
-use crate::{Head, Level, Table, Term, Ty};
+use crate::{Args, Head, Level, Table, Term, Ty, table::Node};
 
 /// What a copy does with one node.
 pub enum Rewrite {
@@ -32,6 +32,45 @@ impl<H: Head> Table<H> {
         for ty in types {
             *ty = self.rewrite_node(*ty, visit, &mut decide);
         }
+    }
+
+    /// A table of only these types, each of which is changed to its place there. Most nodes of an
+    /// inference are linked away by its end, or were only needed on the way.
+    pub fn extract<'a>(&mut self, types: impl IntoIterator<Item = &'a mut Ty>) -> Table<H> {
+        let (visit, mut new) = (self.new_visit(), Table::default());
+        // The old place of each new node.
+        let mut moved = Vec::new();
+        let forward = |old: &mut Self, moved: &mut Vec<Ty>, ty: Ty| {
+            let ty = old.root(ty);
+            if old.first_visit(ty, visit) {
+                old.scratch(ty).image = moved.len() as u32;
+                moved.push(ty);
+            }
+            Ty(old.node(ty).image)
+        };
+        types.into_iter().for_each(|ty| *ty = forward(self, &mut moved, *ty));
+        let mut next = 0;
+        while let Some(&ty) = moved.get(next) {
+            if let Term::App(_, args) = self.node(ty).term {
+                for index in 0..args.len() {
+                    let argument = self.args(args)[index];
+                    new.arguments.push(forward(self, &mut moved, argument));
+                }
+            }
+            next += 1;
+        }
+        let mut start = 0;
+        let copy = |(index, old): (usize, &Ty)| {
+            let Node { mut term, level, scope, .. } = *self.node(*old);
+            if let Term::App(_, args) = &mut term {
+                *args = Args { start, len: args.len };
+                start += args.len;
+            }
+            Node { level, ..Node::new(Ty(index as u32), term, level, scope) }
+        };
+        new.nodes = moved.iter().enumerate().map(copy).collect();
+        new.level = self.level;
+        new
     }
 
     fn rewrite_node(

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::{Args, Head, Level, Table, Term, Ty, Tys};
+use crate::{Args, Head, Level, Table, Term, Ty, Tys, table::Node};
 
 /// One or more types whose variables, all quantified, are shared between them.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +20,15 @@ struct Graph<H> {
     /// The roots, then the arguments of each node.
     edges: Box<[Frozen]>,
     roots: u32,
+    /// Whether any head has a [scope](Head::scope). Few do, and to ask each is most of a thaw.
+    is_scoped: bool,
+}
+
+impl<H: Head> Graph<H> {
+    fn new(nodes: Box<[(Option<H>, u32, u32)]>, edges: Box<[Frozen]>, roots: u32) -> Self {
+        let is_scoped = nodes.iter().filter_map(|it| it.0).any(|it| it.scope() != Level::OUTERMOST);
+        Graph { nodes, edges, roots, is_scoped }
+    }
 }
 
 /// A node of a [`Scheme`].
@@ -75,7 +84,7 @@ impl<H: Head> Scheme<H> {
         if nodes == self.0.nodes {
             return self.clone();
         }
-        Scheme(Arc::new(Graph { nodes, edges: self.0.edges.clone(), roots: self.0.roots }))
+        Scheme(Arc::new(Graph::new(nodes, self.0.edges.clone(), self.0.roots)))
     }
 }
 
@@ -93,7 +102,7 @@ impl<H: Head> Table<H> {
     ) -> Scheme<H> {
         let visit = self.new_visit();
         let mut pending: SmallVec<[Ty; 32]> = SmallVec::from_slice(roots);
-        let (mut nodes, mut edges) = (Vec::new(), Vec::new());
+        let (mut nodes, mut edges) = (SmallVec::<[_; 32]>::new(), SmallVec::<[_; 32]>::new());
         while let Some(&ty) = pending.get(edges.len()) {
             let ty = self.find(ty);
             if self.first_visit(ty, visit) {
@@ -109,8 +118,7 @@ impl<H: Head> Table<H> {
             }
             edges.push(Frozen(self.node(ty).image));
         }
-        let (nodes, edges) = (nodes.into(), edges.into());
-        Scheme(Arc::new(Graph { nodes, edges, roots: roots.len() as u32 }))
+        Scheme(Arc::new(Graph::new(nodes[..].into(), edges[..].into(), roots.len() as u32)))
     }
 
     /// A fresh instance of each root of `scheme`, at the current level.
@@ -128,15 +136,14 @@ impl<H: Head> Table<H> {
         let (first_node, first_edge) = (self.size() as u32, self.arguments.len() as u32);
         let thawed = |node: &Frozen| Ty(first_node + node.0);
         self.arguments.extend(scheme.0.edges.iter().map(thawed));
-        for &(head, start, len) in &scheme.0.nodes {
-            match head {
-                None => _ = self.push(Term::Var, level),
-                Some(head) => {
-                    let args = Args { start: first_edge + start, len };
-                    seen(head, self.push(Term::App(head, args), level));
-                }
-            }
-        }
-        scheme.roots().iter().map(thawed).collect()
+        let nodes = scheme.0.nodes.iter().enumerate().map(|(index, &(head, start, len))| {
+            let ty = Ty(first_node + index as u32);
+            let Some(head) = head else { return Node::new(ty, Term::Var, level, Level::OUTERMOST) };
+            seen(head, ty);
+            let scope = if scheme.0.is_scoped { head.scope() } else { Level::OUTERMOST };
+            Node::new(ty, Term::App(head, Args { start: first_edge + start, len }), level, scope)
+        });
+        self.nodes.extend(nodes);
+        Tys::from_slice(&self.arguments[first_edge as usize..][..scheme.roots().len()])
     }
 }

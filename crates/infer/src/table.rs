@@ -70,9 +70,17 @@ pub(crate) struct Node<H> {
     pub(crate) image: u32,
 }
 
+impl<H> Node<H> {
+    /// A root, at the index `own`.
+    #[inline]
+    pub(crate) fn new(own: Ty, term: Term<H>, level: Level, scope: Level) -> Self {
+        Node { term, parent: own, level: level.max(scope), scope, visit: 0, image: 0 }
+    }
+}
+
 #[derive(Clone)]
 pub struct Table<H> {
-    nodes: Vec<Node<H>>,
+    pub(crate) nodes: Vec<Node<H>>,
     pub(crate) arguments: Vec<Ty>,
     pub(crate) level: Level,
     trail: Vec<(Ty, Node<H>)>,
@@ -139,6 +147,7 @@ impl<H: Head> Table<H> {
         self.app_at(self.level, head, args)
     }
 
+    #[inline]
     pub fn app_at(&mut self, level: Level, head: H, args: &[Ty]) -> Ty {
         let stored = Args { start: self.arguments.len() as u32, len: args.len() as u32 };
         self.arguments.extend_from_slice(args);
@@ -149,14 +158,14 @@ impl<H: Head> Table<H> {
         self.app_at(Level::OUTERMOST, H::ERROR, &[])
     }
 
+    #[inline]
     pub(crate) fn push(&mut self, term: Term<H>, level: Level) -> Ty {
         let ty = Ty(self.nodes.len() as u32);
         let scope = match term {
             Term::Var => Level::OUTERMOST,
             Term::App(head, _) => head.scope(),
         };
-        let level = level.max(scope);
-        self.nodes.push(Node { term, parent: ty, level, scope, visit: 0, image: 0 });
+        self.nodes.push(Node::new(ty, term, level, scope));
         ty
     }
 
@@ -217,6 +226,7 @@ impl<H: Head> Table<H> {
     }
 
     /// The arguments of `ty`; a variable has none.
+    #[inline]
     pub fn children(&self, ty: Ty) -> Tys {
         match self.term(ty) {
             Term::Var => Tys::new(),

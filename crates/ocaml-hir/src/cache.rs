@@ -6,7 +6,7 @@
 use std::{ptr, sync::Arc};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::{GreenNode, GreenNodeData};
+use syntax::{GreenNode, GreenNodeData, TextSize};
 
 use super::{
     Anchor, Dialect, Header, ItemId, ScopeId,
@@ -29,6 +29,8 @@ pub(super) struct Entry {
     anchor: Anchor,
     pub lowered: Arc<Lowered>,
     pub header: Arc<Header>,
+    pub len: TextSize,
+    pub has_nested: bool,
 }
 
 impl ScopeCache {
@@ -38,7 +40,8 @@ impl ScopeCache {
         scope: ScopeId,
         items: &[ItemSyntax],
         dialect: Dialect,
-    ) -> impl Iterator<Item = (ItemId, &Entry)> {
+        check: &dyn Fn(),
+    ) -> impl Iterator<Item = (ItemId, &Entry)> + use<'_> {
         let is_same =
             |(old, new): &(&Entry, &ItemSyntax)| address(&old.green) == address(&new.green);
         let start = self.entries.iter().zip(items).take_while(is_same).count();
@@ -50,6 +53,7 @@ impl ScopeCache {
         let mut old: FxHashMap<usize, Entry> =
             self.entries.drain(start..end).map(|it| (address(&it.green), it)).collect();
         let entry = |it: &ItemSyntax| {
+            check();
             old.remove(&address(&it.green)).unwrap_or_else(|| Entry::new(&it.green, dialect))
         };
         self.entries.splice(start..start, new.iter().map(entry));
@@ -92,7 +96,9 @@ impl Entry {
         let lowered = lower::lower(green, dialect);
         let header = Header::of(&lowered.body);
         let anchor = header.anchor(&lowered.body);
-        Entry { green: green.clone(), anchor, lowered: Arc::new(lowered), header: Arc::new(header) }
+        let (len, has_nested) = (green.text_len(), !lowered.nested.is_empty());
+        let (lowered, header) = (Arc::new(lowered), Arc::new(header));
+        Entry { green: green.clone(), anchor, lowered, header, len, has_nested }
     }
 }
 

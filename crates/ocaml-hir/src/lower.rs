@@ -154,6 +154,7 @@ impl Lowering<'_> {
         self.nodes.exprs.reserve(size / 12);
         self.nodes.pats.reserve(size / 40);
         self.names.reserve((size / 16).min(1024));
+        self.mentions.reserve((size / 24).min(512));
     }
 
     #[inline]

@@ -9,16 +9,8 @@ use base::{Db, File};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Header, Item, ItemId, ScopeId, body::Namespace, file::item_list, lower::Part};
+use super::{Header, Item, ItemId, ScopeId, body::Namespace, file::{is_typed_in, outline}, lower::Part, outline::OutlineEntry};
 use crate::Name;
-
-/// All that [`ItemTree`] is made from. Typing in a body leaves it equal.
-#[derive(PartialEq, Eq, salsa::SalsaValue)]
-pub struct ItemList<'db> {
-    pub items: Vec<ItemEntry<'db>>,
-    /// Each scope, with the one around it.
-    pub scopes: Vec<(ScopeId, Option<ScopeId>)>,
-}
 
 #[derive(Clone, PartialEq, Eq, salsa::SalsaValue)]
 pub struct ItemEntry<'db> {
@@ -46,6 +38,8 @@ pub struct Scope {
     pub items: Vec<Order>,
     /// The items that open or include.
     pub openers: Vec<Order>,
+    /// Each `module M = N`.
+    pub aliases: Vec<Order>,
     /// Each `[@@@attribute]`.
     pub attributes: Vec<Order>,
     pub first_extension: Option<Order>,
@@ -63,15 +57,23 @@ pub struct Definition {
 
 #[salsa::tracked]
 pub fn item_tree<'db>(db: &'db dyn Db, file: File) -> ItemTree<'db> {
-    let list = item_list(db, file);
+    let (outline, is_typed_in) = (outline(db, file), is_typed_in(db, file));
+    let entry = |(order, it): (Order, &OutlineEntry)| ItemEntry {
+        item: Item::new(db, it.id, order, is_typed_in),
+        id: it.id,
+        header: it.header.clone(),
+        part: it.part,
+    };
+    let mut items = Vec::with_capacity(outline.items.len());
+    items.extend((0..).zip(&outline.items).map(entry));
     let empty = |&(id, parent)| (id, Scope { parent, ..Scope::default() });
-    let mut scopes: FxHashMap<ScopeId, Scope> = list.scopes.iter().map(empty).collect();
-    for (order, item) in (0..).zip(&list.items) {
+    let mut scopes: FxHashMap<ScopeId, Scope> = outline.scopes.iter().map(empty).collect();
+    for (order, item) in (0..).zip(&items) {
         scopes.entry(item.id.scope()).or_default().add(order, &item.header);
     }
-    scopes.values_mut().for_each(|scope| scope.assign_keys(&list.items));
-    let orders = list.items.iter().map(|it| it.id).zip(0..).collect();
-    ItemTree { items: list.items.clone(), orders, scopes, edition: Arc::default() }
+    scopes.values_mut().for_each(|scope| scope.assign_keys(&items));
+    let orders = items.iter().map(|it| it.id).zip(0..).collect();
+    ItemTree { items, orders, scopes, edition: Arc::default() }
 }
 
 impl<'db> ItemTree<'db> {
@@ -127,6 +129,9 @@ impl Scope {
         self.items.push(order);
         if header.opens {
             self.openers.push(order);
+        }
+        if header.is_alias {
+            self.aliases.push(order);
         }
         if header.is_attribute {
             self.attributes.push(order);

@@ -13,9 +13,10 @@
 //!
 //! What has no `since` is as old as the module around it, or as OCaml 4.08.
 
-use std::path::Path;
+use std::{path::Path, sync::LazyLock};
 
 use base::{Db, Folder};
+use memchr::memmem;
 
 use crate::{Name, modules::module_name, version::Version};
 
@@ -33,8 +34,19 @@ pub fn folder(db: &dyn Db) -> Folder {
 }
 
 pub fn interfaces() -> impl Iterator<Item = (&'static str, &'static str)> {
-    let sections = TABLE.split("\n# ").skip(1).filter_map(|section| section.split_once('\n'));
-    sections.map(|(path, text)| (path.trim_end(), text))
+    const MARK: &str = "\n# ";
+    static INTERFACES: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
+        let marks: Vec<_> = memmem::find_iter(TABLE.as_bytes(), MARK).chain([TABLE.len()]).collect();
+        let sections = marks.windows(2).map(|it| &TABLE[it[0] + MARK.len()..it[1]]);
+        let named = sections.filter_map(|it| it.split_once('\n'));
+        named.map(|(path, text)| (path.trim_end(), text)).collect()
+    });
+    INTERFACES.iter().copied()
+}
+
+/// Whether a name stands anywhere in the table, between spaces.
+pub fn mentions(name: Name) -> bool {
+    memmem::find(TABLE.as_bytes(), format!(" {name} ").as_bytes()).is_some()
 }
 
 /// The version in one of the attributes that tell the history of a line.

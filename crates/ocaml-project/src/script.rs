@@ -67,7 +67,7 @@ pub fn directives(db: &dyn Db, file: File) -> Option<Vec<Directive>> {
 fn scan(text: &str) -> Option<Vec<Directive>> {
     let mut found = Vec::new();
     let mut code = Code::new(text);
-    for (at, _) in text.match_indices('#') {
+    for at in memchr::memchr_iter(b'#', text.as_bytes()) {
         found.extend(directive_at(text, at).filter(|_| code.contains(at)));
     }
     (!found.is_empty() || text.starts_with("#!")).then_some(found)

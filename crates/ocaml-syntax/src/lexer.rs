@@ -3,6 +3,8 @@
 mod directives;
 mod quotes;
 
+use std::ops::Range;
+
 use syntax::{TextRange, TextSize, Token};
 
 pub use self::quotes::{char_value, text_value};
@@ -27,6 +29,26 @@ pub(super) fn lex_with_unclosed(text: &str, unclosed: &[usize]) -> Vec<Token<Syn
         start = end;
     }
     tokens
+}
+
+/// The ranges of the [`Upper`] tokens. It is several times quicker than [`lex`], since it tells other
+/// tokens apart only if they can hold a capital.
+pub fn capitalised_words(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let (mut lexer, mut end) = (Lexer { text, unclosed: &[], failed_searches: 0 }, 0);
+    std::iter::from_fn(move || {
+        loop {
+            let start = lexer.skip(end, PLAIN);
+            let first = *text.as_bytes().get(start)?;
+            let kind;
+            (kind, end) = match first {
+                b'a'..=b'z' | b'_' => (Lower, lexer.word_end(start)),
+                _ => lexer.token(start, first),
+            };
+            if kind == Upper {
+                return Some(start..end);
+            }
+        }
+    })
 }
 
 /// A token's kind and end.
@@ -236,6 +258,8 @@ const SYMBOL: u8 = 4;
 const DOT_SYMBOL: u8 = 8;
 /// May follow the `let` of a binding operator.
 const BINDING_SYMBOL: u8 = 16;
+/// Between two words, it starts no comment or literal.
+const PLAIN: u8 = SPACE | SYMBOL;
 
 fn is(byte: u8, class: u8) -> bool {
     const CLASSES: [u8; 256] = {

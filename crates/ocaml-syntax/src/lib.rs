@@ -22,7 +22,7 @@ use self::SyntaxKind::*;
 pub use self::{
     docs::doc_comments,
     kind::SyntaxKind,
-    lexer::{char_value, lex, text_value},
+    lexer::{capitalised_words, char_value, lex, text_value},
 };
 
 pub type Node<'a> = syntax::Node<'a, SyntaxKind>;

@@ -204,6 +204,14 @@ impl<'db> Env<'db> {
         member
     }
 
+    /// Whether a type has been looked up before, and is no abbreviation. Most are not, and this says
+    /// so without counting a reference to a declaration that other threads use too.
+    #[inline]
+    pub fn is_known_nominal(&self, path: Path, arity: usize) -> bool {
+        let declaration = self.types.get(&path).and_then(|it| it.as_ref()?.as_type());
+        declaration.is_some_and(|it| it.manifest.is_none() && it.arity() == arity)
+    }
+
     pub fn module_type(&mut self, module: Path) -> ModuleType {
         if let Some(ty) = self.own.modules.get(&module) {
             return ty.clone();

@@ -108,6 +108,10 @@ impl Language for Ocaml {
         warm_up::warm_up(db, module_of(db, file))
     }
 
+    fn likely_dependencies(&self, db: &dyn Db, file: File) -> Vec<File> {
+        ocaml_ty::queries::cycles::mentioned(db, module_of(db, file)).to_vec()
+    }
+
     fn diagnostics(&self, db: &dyn Db, file: File) -> Vec<Diagnostic> {
         derived::diagnostics(db, file, None)
     }

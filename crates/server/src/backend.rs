@@ -7,6 +7,7 @@ use serde_json::Value;
 use tower_lsp::{LanguageServer, jsonrpc::Result, lsp_types::*};
 
 use crate::{
+    transport::written,
     capabilities::{Abilities, Declared},
     config::{self, Config},
     editor::Stale,
@@ -144,7 +145,8 @@ impl LanguageServer for Backend {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.session.answer(params).await
+        self.session.answer(params).await?.flatten().into_iter().for_each(written::leave);
+        Ok(None)
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {

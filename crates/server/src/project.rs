@@ -178,7 +178,13 @@ impl<'a> Sweeper<'a> {
             sources = self.ask(sweep, |World { snapshot, .. }| {
                 let mut sources = snapshot.project_sources(languages, &vouching)?;
                 sources.retain(|it| snapshot.open_alias(&it.path).is_none());
-                Ok(sources)
+                if sweep.is_while_typing {
+                    return Ok(sources);
+                }
+                match snapshot.dependencies_first(&Vec::from_iter(&sources)) {
+                    Err(Interrupted::Panicked(_)) => Ok(sources),
+                    order => Ok(order?.into_iter().map(|it| sources[it].clone()).collect()),
+                }
             })?;
         }
         let mut state = self.state(sweep)?;

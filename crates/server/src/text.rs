@@ -1,6 +1,8 @@
 //! An editor's text, and the way between its positions and byte offsets. Positions that are out of
 //! range or inside a character go to the nearest place before them.
 
+use std::borrow::Cow;
+
 use base::{TextRange, TextSize};
 use ide::{Lines, Splice};
 use tower_lsp::lsp_types::{Position, Range, TextDocumentContentChangeEvent};
@@ -27,15 +29,25 @@ impl Encoding {
 }
 
 #[derive(Clone)]
-pub(crate) struct Text {
-    buffer: String,
-    lines: Lines,
+pub(crate) struct TextOf<'a> {
+    buffer: Cow<'a, str>,
+    lines: Cow<'a, Lines>,
     encoding: Encoding,
 }
 
-impl Text {
+pub(crate) type Text = TextOf<'static>;
+
+impl<'a> TextOf<'a> {
     pub(crate) fn new(buffer: String, encoding: Encoding) -> Self {
-        Text { lines: Lines::new(&buffer), buffer, encoding }
+        TextOf { lines: Cow::Owned(Lines::new(&buffer)), buffer: buffer.into(), encoding }
+    }
+
+    pub(crate) fn indexed(buffer: &'a str, lines: Cow<'a, Lines>, encoding: Encoding) -> Self {
+        TextOf { buffer: buffer.into(), lines, encoding }
+    }
+
+    pub(crate) fn borrowed(&self) -> TextOf<'_> {
+        TextOf::indexed(&self.buffer, Cow::Borrowed(&self.lines), self.encoding)
     }
 
     /// What languages see, and offsets count in: all but a byte-order mark.
@@ -54,12 +66,12 @@ impl Text {
 
     pub(crate) fn apply(&mut self, change: TextDocumentContentChangeEvent) {
         let Some(range) = change.range else {
-            return *self = Text::new(change.text, self.encoding);
+            return *self = TextOf::new(change.text, self.encoding);
         };
         let (start, end) = (self.index(range.start), self.index(range.end));
         let deleted = start.min(end)..start.max(end);
-        self.buffer.replace_range(deleted.clone(), &change.text);
-        self.lines.update(&self.buffer, deleted, change.text.len());
+        self.buffer.to_mut().replace_range(deleted.clone(), &change.text);
+        self.lines.to_mut().update(&self.buffer, deleted, change.text.len());
     }
 
     /// `text`, with its lines ended as the first line here is. Not every editor sees to that.

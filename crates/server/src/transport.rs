@@ -8,6 +8,7 @@ mod frames;
 mod leniency;
 mod log;
 mod messages;
+pub(crate) mod written;
 
 use std::{
     future,
@@ -28,7 +29,7 @@ use tower_lsp::{
 use tower_service::Service;
 
 pub(crate) use self::frames::Output;
-use self::messages::Message;
+use self::{messages::Message, written::Reply};
 use crate::{
     backend::Backend,
     capabilities::{Declared, downgrade},
@@ -88,7 +89,7 @@ pub fn serve(
                 Message::Request(request) => reader.call(request),
                 Message::Refused(response) => {
                     tracing::warn!(bytes = body.len(), "refused a frame that is not JSON-RPC");
-                    reader.answer(future::ready(Some(response)));
+                    reader.answer(future::ready(Some(Reply::Plain(response))));
                 }
                 Message::Response(response) => {
                     _ = responses.send(response).now_or_never();
@@ -132,9 +133,9 @@ impl Reader {
         let logged = log::Call::begin(&request);
         let call = panic::catch_unwind(AssertUnwindSafe(|| self.service.call(request)));
         let mut response = Box::pin(async move {
-            let outcome = match call {
-                Ok(call) => AssertUnwindSafe(call).catch_unwind().await,
-                Err(panic) => Err(panic),
+            let (outcome, written) = match call {
+                Ok(call) => written::collect(AssertUnwindSafe(call).catch_unwind()).await,
+                Err(panic) => (Err(panic), None),
             };
             let refuse = |error| id.map(|id: Id| Response::from_error(id, error));
             let response = match outcome {
@@ -146,7 +147,7 @@ impl Reader {
             if let Some(call) = logged {
                 call.end(response.as_ref());
             }
-            response
+            response.map(|it| Reply::new(it, written))
         });
         match response.as_mut().now_or_never() {
             Some(None) => {}
@@ -158,7 +159,7 @@ impl Reader {
     }
 
     /// Writes on the runtime, so that reading goes on while the editor is not listening.
-    fn answer(&self, response: impl Future<Output = Option<Response>> + Send + 'static) {
+    fn answer(&self, response: impl Future<Output = Option<Reply>> + Send + 'static) {
         let (output, pending) = (self.output.clone(), self.pending.clone());
         self.runtime.spawn(async move {
             if let Some(response) = response.await {

@@ -1,6 +1,6 @@
 //! One document at one moment: all that a feature needs, with no lock held.
 
-use std::{borrow::Cow, path::PathBuf, sync::Arc};
+use std::{path::PathBuf, sync::Arc};
 
 use ide::{Snapshot, Source};
 use rustc_hash::FxHashMap;
@@ -10,7 +10,7 @@ use crate::{
     capabilities::Abilities,
     config::Config,
     copies,
-    text::{Encoding, Text},
+    text::{Encoding, Text, TextOf},
     uri,
 };
 
@@ -63,7 +63,7 @@ pub(crate) struct Locator<'a> {
     encoding: Encoding,
     /// Its text is indexed already.
     view: Option<&'a View>,
-    files: FxHashMap<base::File, Option<(Url, Cow<'a, Text>)>>,
+    files: FxHashMap<base::File, Option<(Url, TextOf<'a>)>>,
 }
 
 impl<'a> Locator<'a> {
@@ -96,7 +96,7 @@ impl<'a> Locator<'a> {
         Some((uri, TextEdit::new(range, text.with_own_line_ends(&edit.text))))
     }
 
-    fn file(&self, file: base::File) -> Option<(Url, Cow<'a, Text>)> {
+    fn file(&self, file: base::File) -> Option<(Url, TextOf<'a>)> {
         let path = self.snapshot.path(file);
         let alias = || self.uris.get(&self.snapshot.open_alias(path)?);
         let uri = match self.uris.get(path).or_else(alias) {
@@ -104,9 +104,9 @@ impl<'a> Locator<'a> {
             None => uri::from_path(&copies::on_disk(self.snapshot, path)?)?,
         };
         if let Some(view) = self.view.filter(|it| it.source.path == path) {
-            return Some((uri, Cow::Borrowed(&view.text)));
+            return Some((uri, view.text.borrowed()));
         }
-        let text = self.snapshot.contents(path).ok()?.to_owned();
-        Some((uri, Cow::Owned(Text::new(text, self.encoding))))
+        let text = self.snapshot.contents(path).ok()?;
+        Some((uri, TextOf::indexed(text, self.snapshot.lines(file), self.encoding)))
     }
 }

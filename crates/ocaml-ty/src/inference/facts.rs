@@ -93,3 +93,22 @@ pub struct Details {
     /// Whether schemes in `own` and in the facts are tied to `table`.
     pub has_live: bool,
 }
+
+impl Details {
+    /// Without the nodes that no place has in its type.
+    pub(super) fn compacted(mut self) -> Details {
+        // A scheme that is tied to the table has the numbers of its nodes.
+        if self.has_live {
+            self.table.compact();
+            return self;
+        }
+        let Facts { types, variable_names, polymorphic, .. } = &mut self.facts;
+        let mut weak = Vec::from_iter(self.weak);
+        let kept = (types.iter_mut().flatten())
+            .chain(variable_names.iter_mut().map(|it| &mut it.0))
+            .chain(polymorphic.iter_mut().map(|it| &mut it.1))
+            .chain(weak.iter_mut().map(|it| &mut it.0));
+        let table = self.table.extract(kept);
+        Details { table, weak: weak.into_iter().collect(), ..self }
+    }
+}

@@ -101,17 +101,10 @@ impl Checker<'_> {
         let has_weak = weak.values().any(|it| it.owner() == self.item);
         let has_unseen = self.solver.env.encountered.unseen;
         let has_live = self.solver.has_live();
-        let Solver { mut table, env, .. } = self.solver;
+        let Solver { table, env, .. } = self.solver;
         let details = matches!(self.mode, Mode::Details).then(|| {
-            table.compact();
-            Box::new(Details {
-                reading: self.reading,
-                facts: self.facts,
-                table,
-                weak,
-                own: env.own,
-                has_live,
-            })
+            let (reading, facts, own) = (self.reading, self.facts, env.own);
+            Box::new(Details { reading, facts, table, weak, own, has_live }.compacted())
         });
         let are_guessed = self.speculation == Speculation::Used && !solved.is_empty();
         let summary = Arc::new(ItemSummary {

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use base::{Db, File};
 use hir::item_tree;
-use ocaml_syntax::{SyntaxKind, lex};
+use ocaml_syntax::capitalised_words;
 use project::Unit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -113,14 +113,12 @@ fn dependencies(db: &dyn Db, file: File) -> Vec<File> {
     neighbours(db, file, units.filter_map(|it| source(it.source)))
 }
 
-/// At least the [`dependencies`] of a file.
+/// At least the files of its own library that a file depends on.
 #[salsa::tracked(returns(deref))]
-fn mentioned(db: &dyn Db, file: File) -> Vec<File> {
+pub fn mentioned(db: &dyn Db, file: File) -> Vec<File> {
     let (text, may_be_near) = (file.text(db), project::may_name_neighbour(db, file));
-    let words: indexmap::IndexSet<&str, rustc_hash::FxBuildHasher> = lex(text)
-        .into_iter()
-        .filter(|it| it.kind == SyntaxKind::Upper)
-        .map(|it| &text[it.range])
+    let words: indexmap::IndexSet<&str, rustc_hash::FxBuildHasher> = capitalised_words(text)
+        .map(|it| &text[it])
         .filter(|it| may_be_near(it))
         .collect();
     let source = |word: &str| match project::resolve(db, file, word.into())? {

@@ -18,7 +18,7 @@ use std::ops::Range;
 use base::Db;
 use hir::{Item, ItemId, ItemTree, Order, item_tree};
 use infer::{Level, Ty};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Cutoff, Queries, input, item_scope, solver, weak_solutions};
 use crate::{
@@ -65,7 +65,7 @@ pub(super) fn known_before<'db>(
 ) -> Option<KnownFunction> {
     let group = Group::of(db, part.id(db), reading)?;
     let earlier = Group { parts: group.parts.start..group.tree.order(part.id(db))?, ..group };
-    let is_guessed = earlier.weak_solutions(db).any(|it| it.are_guessed);
+    let is_guessed = earlier.solvers(db).is_some_and(|it| it.have_guessed);
     let KnownFunction { member, annotation, .. } = declared(db, sibling, reading).as_ref()?;
     let mut solver = earlier.solver(db);
     let mut refine = |scheme: &Scheme| refine(&mut solver, scheme, |_| true);
@@ -81,6 +81,36 @@ fn unknown<'db>(
     _: Reading,
 ) -> Option<KnownFunction> {
     None
+}
+
+/// Which parts, up to some part, solve which weak variables.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(super) struct Solvers {
+    /// The first that solves each, by its index in the group.
+    pub(super) first: FxHashMap<WeakId, u32>,
+    have_guessed: bool,
+}
+
+/// A part asks about hundreds of variables. Were each answer to depend on every earlier part,
+/// verifying them would cost more than checking the part.
+#[salsa::tracked(cycle_result = no_solvers)]
+pub(super) fn solvers_through<'db>(db: &'db dyn Db, last: Item<'db>, reading: Reading) -> Solvers {
+    let id = last.id(db);
+    let (Some(group), Some(order)) = (Group::of(db, id, reading), item_tree(db, id.source()).order(id))
+    else {
+        return Solvers::default();
+    };
+    let mut solvers = Solvers::default();
+    let through = Group { parts: group.parts.start..order + 1, ..group };
+    for (index, solutions) in (0..).zip(through.weak_solutions(db)) {
+        solvers.have_guessed |= solutions.are_guessed;
+        solutions.solved.iter().for_each(|it| _ = solvers.first.entry(it.0).or_insert(index));
+    }
+    solvers
+}
+
+fn no_solvers<'db>(_: &'db dyn Db, _: salsa::Id, _: Item<'db>, _: Reading) -> Solvers {
+    Solvers::default()
 }
 
 /// The generalised type of a part's function.
@@ -144,6 +174,10 @@ impl<'db> Group<'db> {
 
     fn weak_solutions(&self, db: &'db dyn Db) -> impl Iterator<Item = &'db WeakSolutions> {
         self.parts.clone().map(move |it| weak_solutions(db, self.tree.at(it).item, self.reading))
+    }
+
+    fn solvers(&self, db: &'db dyn Db) -> Option<&'db Solvers> {
+        Some(solvers_through(db, self.tree.at(self.parts.clone().next_back()?).item, self.reading))
     }
 
     fn generalizes(&self, db: &'db dyn Db, id: WeakId) -> bool {

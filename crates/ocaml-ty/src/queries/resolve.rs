@@ -352,9 +352,8 @@ impl NameScope for Resolver<'_> {
     }
 
     fn aliases(&self) -> Vec<Name> {
-        let items = self.scopes.iter().flat_map(|it| &it.items).filter(|it| **it < self.order);
-        let headers = items.map(|it| &self.tree.at(*it).header).filter(|it| it.is_alias);
-        headers.filter_map(|it| Some(it.declares.first()?.1)).collect()
+        let items = self.scopes.iter().flat_map(|it| &it.aliases).filter(|it| **it < self.order);
+        items.filter_map(|it| Some(self.tree.at(*it).header.declares.first()?.1)).collect()
     }
 
     fn public_path(&self, unit: Unit) -> Vec<Name> {

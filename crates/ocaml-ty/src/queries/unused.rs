@@ -54,9 +54,7 @@ impl DeclaredKind {
     }
 }
 
-/// What the world outside a file uses of it. It depends on the items' exports alone.
-#[salsa::tracked(returns(clone))]
-pub fn exported(db: &dyn Db, file: File) -> Arc<[Use]> {
+fn are_declarations_checked(db: &dyn Db, file: File) -> bool {
     use Number::*;
     let numbers = [
         UnusedValueDeclaration,
@@ -66,8 +64,14 @@ pub fn exported(db: &dyn Db, file: File) -> Arc<[Use]> {
         UnusedModule,
         UnusedField,
     ];
-    let is_wanted = numbers.into_iter().any(|it| enabled_warnings(db, file).is_enabled(it));
-    if !is_wanted || source_kind(db, file) == SourceKind::Interface {
+    numbers.into_iter().any(|it| enabled_warnings(db, file).is_enabled(it))
+        && source_kind(db, file) != SourceKind::Interface
+}
+
+/// What the world outside a file uses of it. It depends on the items' exports alone.
+#[salsa::tracked(returns(clone))]
+pub fn exported(db: &dyn Db, file: File) -> Arc<[Use]> {
+    if !are_declarations_checked(db, file) {
         return Arc::default();
     }
     if let Some(uses) = &file_problems(db, file).exported {
@@ -130,7 +134,7 @@ pub fn unused(db: &dyn Db, file: File, usages: &[&Usage], exported: &[Use]) -> V
     }
     let declared = usages.iter().flat_map(|it| &it.declared);
     let mut declared = declared.filter(|it| enabled.is_enabled(it.kind.number())).peekable();
-    if source_kind(db, file) == SourceKind::Interface || declared.peek().is_none() {
+    if !are_declarations_checked(db, file) || declared.peek().is_none() {
         return found;
     }
     let accesses = accesses(usages.iter().flat_map(|it| &it.uses).chain(exported));

@@ -5,7 +5,7 @@ use hir::{Item, Order, ScopeId, item_tree};
 use infer::Level;
 use project::{Interface, context};
 
-use super::{groups::is_generalized, solver, weak_solutions};
+use super::{groups::{is_generalized, solvers_through}, solver, weak_solutions};
 use crate::{
     env::WeakState,
     types::{Declaration, Head, Member, ModuleType, Owner, Path, Reading, Scheme, WeakId},
@@ -89,10 +89,25 @@ fn solution_until(
     let tree = item_tree(db, weak.owner().source());
     let end = if weak.owner().source() == file { end } else { tree.end() };
     let owner = tree.order(weak.owner())?;
-    (tree.group(owner).map_or(owner + 1, |it| it.start)..end).find_map(|order| {
+    let solution_by = |order| {
         let solved = &weak_solutions(db, tree.at(order).item, reading).solved;
         solved.iter().find(|(id, _)| *id == weak).map(|(_, scheme)| scheme.clone())
-    })
+    };
+    let mut order = tree.group(owner).map_or(owner + 1, |it| it.start);
+    while order < end {
+        let next = tree.after(order).min(end);
+        let solution = if next == order + 1 {
+            solution_by(order)
+        } else {
+            let solvers = solvers_through(db, tree.at(next - 1).item, reading);
+            solvers.first.get(&weak).and_then(|index| solution_by(order + index))
+        };
+        if solution.is_some() {
+            return solution;
+        }
+        order = next;
+    }
+    None
 }
 
 /// `member` with the solutions of the items of `file` before `end` filled in.

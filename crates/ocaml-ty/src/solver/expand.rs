@@ -19,8 +19,20 @@ impl Solver<'_> {
     }
 
     /// As [`Solver::expand`]; `equation` becomes the level of the deepest GADT equation used.
+    #[inline]
     pub(super) fn expand_noting(&mut self, ty: Ty, equation: &mut Option<Level>) -> Ty {
-        let mut ty = self.table.find(ty);
+        let ty = self.table.find(ty);
+        let is_final = match self.table.term(ty) {
+            Term::Var => true,
+            Term::App(Head::Named(path), args) => {
+                self.equations.is_empty() && self.env.is_known_nominal(path, args.len())
+            }
+            Term::App(head, _) => !head.is_row(),
+        };
+        if is_final { ty } else { self.expand_fully(ty, equation) }
+    }
+
+    fn expand_fully(&mut self, mut ty: Ty, equation: &mut Option<Level>) -> Ty {
         for _ in 0..MAX_DEPTH {
             let path = match self.table.head(ty) {
                 Some(Head::Named(path)) => path,
@@ -102,20 +114,21 @@ impl Solver<'_> {
             return Some(self.unknown(unknown));
         };
         let manifest = manifest(declaration)?;
-        let arguments: Tys = self.table.args(args).iter().map(|it| self.table.root(*it)).collect();
+        let mut arguments = Tys::from_slice(self.table.args(args));
+        arguments.iter_mut().for_each(|it| *it = self.table.root(*it));
         let may_recur = self.rectypes || manifest.heads().any(Head::is_row);
         if may_recur && let Some(known) = self.expansions.get(&(path, arguments.clone())) {
             return Some(*known);
         }
         let level = self.table.level_of(ty).max(self.table.level());
-        let (newest, roots) = (self.var(), self.instance_at(manifest, level));
+        let newest = (!arguments.is_empty() && declaration.is_constrained()).then(|| self.var());
+        let roots = self.instance_at(manifest, level);
         let expansion = roots[arguments.len()];
         if may_recur {
             self.expansions.insert((path, arguments.clone()), expansion);
         }
-        let is_constrained = declaration.is_constrained();
-        for (parameter, argument) in roots.into_iter().zip(arguments) {
-            if is_constrained {
+        for (&parameter, &argument) in roots.iter().zip(&arguments) {
+            if let Some(newest) = newest {
                 self.unfolding += 1;
                 self.is_too_deep |= self.unfolding > MAX_UNFOLDING;
                 self.take_apart(parameter, argument, newest);

@@ -1,11 +1,12 @@
 //! The identity of a type, a module or a module type: the path of its definition.
 
-use std::fmt;
+use std::{cell::Cell, fmt, hash::BuildHasher};
 
 use hir::{ItemId, Name, ScopeId};
 use infer::Level;
 use internment::Intern;
 use project::Unit;
+use rustc_hash::FxBuildHasher;
 
 use super::Unknown;
 
@@ -71,6 +72,19 @@ pub enum LocalKind {
 
 impl Path {
     pub fn new(kind: PathKind) -> Path {
+        thread_local! {
+            /// All paths are interned under one lock, for which threads would queue.
+            static RECENT: [Cell<Option<Path>>; 1024] = const { [const { Cell::new(None) }; 1024] };
+        }
+        RECENT.with(|recent| {
+            let slot = &recent[FxBuildHasher.hash_one(kind) as usize % recent.len()];
+            let path = slot.get().filter(|it| it.kind() == kind).unwrap_or_else(|| Path::intern(kind));
+            slot.set(Some(path));
+            path
+        })
+    }
+
+    fn intern(kind: PathKind) -> Path {
         let level = match kind {
             PathKind::Predefined
             | PathKind::Scope(_)

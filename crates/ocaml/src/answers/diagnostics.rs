@@ -3,7 +3,7 @@
 use base::{Code, Db, Diagnostic, File, Severity, TextRange};
 use hir::{Order, Placed, ScopeId, file_items, item_tree};
 use ocaml_ty::{
-    inference::{Problem, ProblemKind, Usage, Warning},
+    inference::{Problem, ProblemKind, Warning},
     queries::{file_problems, infer},
 };
 use project::Preprocessor;
@@ -42,10 +42,9 @@ pub fn diagnostics(db: &dyn Db, file: File, to_fix: Option<TextRange>) -> Vec<Di
     let (placed, mut searched) = (&file_items(db, file).placed, 0);
     let mut suggestions_left = MAX_SUGGESTIONS;
     let switchboard = Switchboard::new(db, file);
-    let usages: Vec<&Usage> = index.usages.iter().map(|it| &**it).collect();
-    all.extend(unused::diagnostics(db, file, &index.unused, &usages, &switchboard));
+    all.extend(unused::diagnostics(db, file, &index.unused, &index.usages, &switchboard));
     let mut consequences = Consequences::new(db, file, &index);
-    for order in index.troubled {
+    for &order in &index.troubled {
         let item = &placed[order as usize];
         let inference = infer(db, item.item);
         let late = inference.deferred_problem(db, item.item);

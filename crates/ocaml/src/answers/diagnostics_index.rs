@@ -30,7 +30,7 @@ pub struct DiagnosticsIndex {
     pub unused: Vec<Unused>,
 }
 
-pub fn diagnostics_index(db: &dyn Db, file: File) -> DiagnosticsIndex {
+pub fn diagnostics_index(db: &dyn Db, file: File) -> Arc<DiagnosticsIndex> {
     if !file.is_open(db) {
         return IndexCache::new(db, file).index;
     }
@@ -59,7 +59,7 @@ fn index_cache(_db: &dyn Db, _file: File) -> Mutex<Option<IndexCache>> {
 
 /// An index, with all that it rests on.
 struct IndexCache {
-    index: DiagnosticsIndex,
+    index: Arc<DiagnosticsIndex>,
     revision: Revision,
     tree: Arc<()>,
     context: Context,
@@ -85,7 +85,7 @@ impl IndexCache {
         let exported = exported(db, file);
         let unused = unused_in(db, file, &usages, &exported);
         IndexCache {
-            index: DiagnosticsIndex { troubled, has_file_problems, has_cycle, usages, unused },
+            index: Arc::new(DiagnosticsIndex { troubled, has_file_problems, has_cycle, usages, unused }),
             warnings: enabled_warnings(db, file).clone(),
             exported,
             is_unused_stale: false,
@@ -111,7 +111,8 @@ impl IndexCache {
         let placed = &file_items(db, file).placed;
         (0..).zip(placed).try_for_each(|(order, placed)| self.revisit(db, order, placed))?;
         if self.is_unused_stale {
-            self.index.unused = unused_in(db, file, &self.index.usages, &self.exported);
+            let unused = unused_in(db, file, &self.index.usages, &self.exported);
+            Arc::make_mut(&mut self.index).unused = unused;
             self.is_unused_stale = false;
         }
         Some(())
@@ -124,10 +125,11 @@ impl IndexCache {
         }
         let inference = Some(infer(db, placed.item)).filter(|it| it.summary == *summary)?;
         *lowered = placed.lowered.clone();
-        let usage =
-            std::mem::replace(&mut self.index.usages[order as usize], inference.usage.clone());
-        self.is_unused_stale |= usage != inference.usage;
-        let troubled = &mut self.index.troubled;
+        let DiagnosticsIndex { troubled, usages, .. } = Arc::make_mut(&mut self.index);
+        let usage = std::mem::replace(&mut usages[order as usize], inference.usage.clone());
+        // Whether the `rec` of a long group is needed also depends on whether a part is in doubt.
+        self.is_unused_stale |= !usage.uses_the_same(&inference.usage)
+            || placed.lowered.body.is_part && usage != inference.usage;
         match (troubled.binary_search(&order), inference.may_have_problems()) {
             (Ok(index), false) => _ = troubled.remove(index),
             (Err(index), true) => troubled.insert(index, order),

@@ -5,7 +5,7 @@ mod solving;
 
 use std::borrow::Cow;
 
-use base::{Db, TextRange};
+use base::{Db, Location, TextRange};
 use hir::{
     Name, Order, Placed,
     body::{Expr, ItemKind, Namespace, Pat, Site},
@@ -18,7 +18,7 @@ use ocaml_ty::{
     inference::{Details, Target},
     print::{Paths, TypePrinter},
     queries::{self, Cutoff, details},
-    types::{Head, Owner, Reading, Table, WeakId},
+    types::{Head, Owner, Path, Reading, Table, WeakId},
 };
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
@@ -32,6 +32,8 @@ pub struct ItemView<'db> {
     weak: FxHashMap<Ty, WeakId>,
     pub paths: Paths<'db>,
     definition: Option<Definition>,
+    /// Where the types that have been linked to are defined.
+    linked: FxHashMap<(Namespace, Path), Option<Location>>,
 }
 
 /// The variables of one binding of a top-level `let`, or of any other item.
@@ -64,7 +66,7 @@ impl<'db> ItemView<'db> {
                 paths.shadow(Namespace::Type, name.name);
             }
         }
-        Some(ItemView { details, placed, table, weak, paths, definition: None })
+        Some(ItemView { details, placed, table, weak, paths, definition: None, linked: FxHashMap::default() })
     }
 
     /// The type at a site, unless nothing at all is known of it.

@@ -1,5 +1,7 @@
 //! The warnings about what nothing in a file uses.
 
+use std::sync::Arc;
+
 use base::{Code, Db, Diagnostic, File, Severity, TextRange};
 use hir::{
     Order, Placed,
@@ -29,7 +31,7 @@ pub fn diagnostics(
     db: &dyn Db,
     file: File,
     unused: &[Unused],
-    usages: &[&Usage],
+    usages: &[Arc<Usage>],
     switchboard: &Switchboard<'_>,
 ) -> Vec<Diagnostic> {
     if unused.is_empty() {
@@ -105,7 +107,7 @@ struct Doubts<'db> {
 }
 
 impl<'db> Doubts<'db> {
-    fn new(db: &'db dyn Db, file: File, usages: &[&Usage]) -> Self {
+    fn new(db: &'db dyn Db, file: File, usages: &[Arc<Usage>]) -> Self {
         let (text, tree) = (file.text(db), item_tree(db, file));
         let has_ppx = project::context(db, file).preprocessor != Preprocessor::None;
         let mut doubts = Doubts {

@@ -1,15 +1,16 @@
 //! What a second core can do while the first checks a file that was just opened.
 
+use std::ops::Range;
+
 use base::{Db, File};
 use hir::item_tree;
-use ocaml_syntax::{SyntaxKind, lex};
+use ocaml_syntax::capitalised_words;
 use ocaml_ty::{
     queries::{cycles, exports},
     types::Reading,
 };
 use project::{Interface, Unit};
 use rustc_hash::FxHashSet;
-use syntax::Kind;
 
 /// In the order in which the check will come to it.
 pub fn warm_up(db: &dyn Db, file: File) {
@@ -33,13 +34,10 @@ pub fn warm_up(db: &dyn Db, file: File) {
 
 /// The `M` of each `M.x` and `open M`, once.
 fn likely_modules(text: &str) -> Vec<&str> {
-    let mut tokens = lex(text);
-    tokens.retain(|it| !it.kind.is_trivia());
-    let named = tokens.windows(2).filter_map(|pair| match (pair[0].kind, pair[1].kind) {
-        (SyntaxKind::Upper, SyntaxKind::Dot) => Some(&text[pair[0].range]),
-        (SyntaxKind::OpenKw, SyntaxKind::Upper) => Some(&text[pair[1].range]),
-        _ => None,
-    });
+    let is_module = |word: &Range<usize>| {
+        text[word.end..].starts_with('.') || text[..word.start].trim_end().ends_with("open")
+    };
+    let named = capitalised_words(text).filter(is_module).map(|it| &text[it]);
     let mut seen = FxHashSet::default();
     named.filter(|it| seen.insert(*it)).collect()
 }

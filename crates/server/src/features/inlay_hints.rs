@@ -2,6 +2,7 @@
 
 use base::TextRange;
 use ide::Answer;
+use serde_json::value::{RawValue, to_raw_value};
 use tower_lsp::lsp_types::*;
 
 use super::{Feature, Reach};
@@ -11,7 +12,7 @@ use crate::{
 };
 
 impl Feature for InlayHintParams {
-    type Reply = Vec<InlayHint>;
+    type Reply = Option<Box<RawValue>>;
     type Kept = (TextRange, Vec<ide::InlayHint>);
 
     const REACH: Reach = Reach::File;
@@ -24,7 +25,8 @@ impl Feature for InlayHintParams {
         let range = view.text.offsets(self.range);
         let hints = view.snapshot.inlay_hints(&view.source, range, &view.config.inlay_hints)?;
         let mut locator = Locator::of(view);
-        Ok((hints.iter().map(|hint| convert(view, &mut locator, hint)).collect(), (range, hints)))
+        let reply = Vec::from_iter(hints.iter().map(|hint| convert(view, &mut locator, hint)));
+        Ok((to_raw_value(&reply).ok(), (range, hints)))
     }
 
     fn remember((range, hints): Self::Kept, shown: &mut Shown) {

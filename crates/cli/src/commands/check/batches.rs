@@ -31,26 +31,30 @@ pub(super) fn check_all(
     mut take: impl FnMut(Result<Report, Failure>, &mut Progress) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let size = |it: &Input| fs::metadata(&it.source.path).map_or(0, |it| it.len());
-    let mut share = usize::MAX;
+    let (mut share, mut order) = (usize::MAX, Vec::from_iter(0..inputs.len()));
     if inputs.iter().map(size).sum::<u64>() > SMALL_PROJECT_BYTES {
         share = BYTES_PER_THREAD;
         memory::avoid_huge_pages();
+        let sources = Vec::from_iter(inputs.iter().map(|it| &it.source));
+        order = host.snapshot().dependencies_first(&sources).unwrap_or(order);
     }
-    let (inputs, mut next) = (Arc::<[Input]>::from(inputs), 0);
-    let (mut progress, mut early) = (Progress::new(inputs.len()), BTreeMap::new());
-    while next < inputs.len() {
-        if next > 0 {
+    let (total, mut checked, mut next) = (inputs.len(), 0, 0);
+    let queue = Arc::new(Queue { inputs, order, taken: AtomicUsize::new(0) });
+    let (mut progress, mut early) = (Progress::new(total), BTreeMap::new());
+    while next < total {
+        if checked > 0 {
             host.free_memory();
         }
-        let (reports, first) = (start_batch(host, &inputs, next, share, format)?, next);
+        let reports = start_batch(host, &queue, share, format)?;
         while let Some((index, report)) = progress.wait_for(&reports) {
+            checked += 1;
             early.insert(index, report);
             while let Some(report) = early.remove(&next) {
                 next += 1;
                 take(report, &mut progress)?;
             }
         }
-        if next == first || !early.is_empty() {
+        if checked < queue.taken.load(Ordering::Relaxed).min(total) {
             progress.clear();
             return Err(Failure("some files could not be checked".to_owned()));
         }
@@ -59,27 +63,35 @@ pub(super) fn check_all(
     Ok(())
 }
 
+struct Queue {
+    inputs: Vec<Input>,
+    /// Their indices, in the order of checking.
+    order: Vec<usize>,
+    taken: AtomicUsize,
+}
+
 /// Each report has the index of its input.
 type Reports = mpsc::Receiver<(usize, Result<Report, Failure>)>;
 
 /// The batch ends when `share` bytes have been checked for each thread.
 fn start_batch(
     host: &Host,
-    inputs: &Arc<[Input]>,
-    first: usize,
+    queue: &Arc<Queue>,
     share: usize,
     format: Format,
 ) -> Result<Reports, Failure> {
     let (sender, reports) = mpsc::channel();
-    let threads = thread::available_parallelism().map_or(1, NonZero::get).min(inputs.len() - first);
-    let (taken, bytes) = (Arc::new(AtomicUsize::new(first)), Arc::new(AtomicUsize::new(0)));
+    let left = queue.order.len().saturating_sub(queue.taken.load(Ordering::Relaxed));
+    let threads = thread::available_parallelism().map_or(1, NonZero::get).min(left);
+    let bytes = Arc::new(AtomicUsize::new(0));
     for _ in 0..threads {
         let (snapshot, sender) = (host.snapshot(), sender.clone());
-        let (inputs, taken, bytes) = (inputs.clone(), taken.clone(), bytes.clone());
+        let (queue, bytes) = (queue.clone(), bytes.clone());
         ide::spawn("check", move || {
             while bytes.load(Ordering::Relaxed) < share.saturating_mul(threads) {
-                let index = taken.fetch_add(1, Ordering::Relaxed);
-                let Some(input) = inputs.get(index) else { break };
+                let turn = queue.taken.fetch_add(1, Ordering::Relaxed);
+                let Some(&index) = queue.order.get(turn) else { break };
+                let input = &queue.inputs[index];
                 _ = sender.send((index, check(&snapshot, input, format)));
                 bytes.fetch_add(input.text(&snapshot).map_or(0, str::len), Ordering::Relaxed);
             }

@@ -30,8 +30,13 @@ const FRAGILE: [&str; 6] = [
 impl Checker<'_> {
     pub(super) fn report_alerts(&mut self) {
         for site in (0..self.body.sites).map(Site) {
-            let target = self.facts.target(site);
-            if matches!(target, Target::None | Target::Other(_)) || self.usage.declares(site) {
+            let may_have_alert = match self.facts.target(site) {
+                Target::None | Target::Other(_) => false,
+                Target::Variable(_) => !self.body.alerts.is_empty(),
+                Target::Module(_) | Target::Declared(..) => true,
+                target => target.declaration().and_then(|it| it.1).is_some_and(|it| it.has_alert),
+            };
+            if !may_have_alert || self.usage.declares(site) {
                 continue;
             }
             let declared = self.declaration_at(site).filter(|it| it.1.has_alert);

@@ -7,7 +7,7 @@ use std::{
 
 use hir::{
     Name,
-    body::{Expr, ItemKind, Namespace, Pat, Site},
+    body::{Expr, ItemKind, LongName, Namespace, Pat, Site},
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -32,6 +32,13 @@ pub struct Usage {
 }
 
 impl Usage {
+    /// Whether the two leave the same declarations and `open`s unused.
+    pub fn uses_the_same(&self, other: &Usage) -> bool {
+        let Usage { declared, uses, opened, through, is_in_doubt: _, has_extension } = self;
+        (declared, uses, opened, through, has_extension)
+            == (&other.declared, &other.uses, &other.opened, &other.through, &other.has_extension)
+    }
+
     /// One is kept for each item of a project. A copy has no room to spare, and most items of
     /// interfaces can share the empty one.
     pub(in crate::inference) fn shared(&self) -> Arc<Usage> {
@@ -253,8 +260,9 @@ impl Checker<'_> {
                 uses.push(it);
             }
         };
-        for site in (0..self.body.sites).map(Site).filter(|it| !self.usage.declares(*it)) {
+        for site in (0..self.body.sites).map(Site) {
             let origin = match self.facts.target(site) {
+                Target::None | Target::Other(_) => continue,
                 Target::Variable(binder) => {
                     self.usage.ordinals.get(binder).map(|it| self.origin_at(*binder, *it))
                 }
@@ -263,11 +271,17 @@ impl Checker<'_> {
                     let member = self.solver.env.declaration(Namespace::Module, *path);
                     member.ok().and_then(|it| it.origin)
                 }
-                _ => self.declaration_at(site).map(|it| it.1),
+                target => target.declaration().and_then(|it| it.1),
             };
-            let Some(origin) = origin else { continue };
-            let access = accesses.get(&site).copied().unwrap_or(Access::Read);
-            add(Use { origin, access, by: self.user_within_group(site, origin) });
+            let Some(origin) = origin.filter(|_| !self.usage.declares(site)) else { continue };
+            if origin.item.source() == file {
+                // What is neither an expression nor a pattern is `exception E = F`, which passes it on.
+                let access = accesses[site.index()].unwrap_or(match self.facts.target(site) {
+                    Target::Constructor(..) => Access::Export,
+                    _ => Access::Read,
+                });
+                add(Use { origin, access, by: self.user_within_group(site, origin) });
+            }
             if let Target::Constructor(owner, _) | Target::Field(owner, _) = self.facts.target(site)
                 && let (Some(origin), Some(_)) = (owner.origin, owner.as_type())
             {
@@ -285,30 +299,21 @@ impl Checker<'_> {
         uses
     }
 
-    /// The names of constructors and fields that are not just read.
-    fn accesses(&self) -> FxHashMap<Site, Access> {
-        let mut accesses = FxHashMap::default();
-        for expr in &self.nodes.exprs {
-            match expr {
-                Expr::Construct(name, _) => _ = accesses.insert(name.last.site, Access::Build),
-                Expr::SetField(_, name, _) => _ = accesses.insert(name.last.site, Access::Assign),
-                Expr::Record { fields, .. } => {
-                    accesses.extend(fields.iter().map(|it| (it.0.last.site, Access::Build)))
-                }
-                _ => {}
+    /// By site: what expressions and patterns do with the constructors and fields that they name.
+    fn accesses(&self) -> Vec<Option<Access>> {
+        let mut accesses = vec![None; self.body.sites as usize];
+        let mut note = |name: &LongName, access| accesses[name.last.site.index()] = Some(access);
+        for pat in &self.nodes.pats {
+            if let Pat::Construct { name, .. } = pat {
+                note(name, Access::Read);
             }
         }
-        // What is neither an expression nor a pattern is `exception E = F`, which passes it on.
-        let in_patterns: FxHashSet<Site> = (self.nodes.pats.iter())
-            .filter_map(|it| {
-                if let Pat::Construct { name, .. } = it { Some(name.last.site) } else { None }
-            })
-            .collect();
-        for site in (0..self.body.sites).map(Site) {
-            if matches!(self.facts.target(site), Target::Constructor(..))
-                && !in_patterns.contains(&site)
-            {
-                accesses.entry(site).or_insert(Access::Export);
+        for expr in &self.nodes.exprs {
+            match expr {
+                Expr::Construct(name, _) => note(name, Access::Build),
+                Expr::SetField(_, name, _) => note(name, Access::Assign),
+                Expr::Record { fields, .. } => fields.iter().for_each(|it| note(&it.0, Access::Build)),
+                _ => {}
             }
         }
         accesses

@@ -47,11 +47,13 @@ impl<'db> ItemView<'db> {
     }
 
     fn link(&mut self, db: &'db dyn Db, namespace: Namespace, path: Path) -> Option<TypeLink> {
-        let mut env = queries::env(db, self.details.reading);
-        if path.is_local() {
-            env.own = self.details.own.clone();
-        }
-        let definition = definition(db, env.declaration(namespace, path).ok()?.origin)?;
+        let definition = (*self.linked.entry((namespace, path)).or_insert_with(|| {
+            let mut env = queries::env(db, self.details.reading);
+            if path.is_local() {
+                env.own = self.details.own.clone();
+            }
+            definition(db, env.declaration(namespace, path).ok()?.origin)
+        }))?;
         Some(TypeLink { name: self.paths.text(namespace, path), definition })
     }
 }
