@@ -36,6 +36,7 @@ mod tests {
     #[test]
     fn suggests_only_what_is_close() {
         assert_eq!(nearest("lenght", ["left", "length", "light"]), Some("length"));
+        assert_eq!(nearest("abcde", ["xbcdy"]), Some("xbcdy"));
         assert_eq!(nearest("map", ["filter"]), None);
         assert_eq!(nearest("x", ["y"]), None);
     }

@@ -128,6 +128,16 @@ impl<H: Head> Table<H> {
         self.arguments.reserve(nodes);
     }
 
+    /// A copy that can take a few more nodes without moving.
+    pub fn copy_with_room(&self) -> Self {
+        let mut copy = Table { level: self.level, visits: self.visits, ..Table::default() };
+        copy.nodes.reserve(self.nodes.len() * 5 / 4 + 256);
+        copy.arguments.reserve(self.arguments.len() * 5 / 4 + 256);
+        copy.nodes.extend_from_slice(&self.nodes);
+        copy.arguments.extend_from_slice(&self.arguments);
+        copy
+    }
+
     /// Gives up the room to grow, for a table that is kept. It copies: the allocator shrinks a
     /// block only if that frees half of it.
     pub fn compact(&mut self) {

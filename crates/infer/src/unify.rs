@@ -188,6 +188,19 @@ mod tests {
     }
 
     #[test]
+    fn an_extract_keeps_the_sharing_of_its_types_and_nothing_else() {
+        let mut table = Table::default();
+        let (solved, free, int) = (table.var(), table.var(), table.app(Toy::Int, &[]));
+        let pair = table.app(Toy::Pair, &[solved, free]);
+        let mut types = [doubled(&mut table, pair, 30), free];
+        doubled(&mut table, int, 5);
+        table.link(solved, int);
+        let before = table.freeze(&types);
+        let mut extract = table.extract(&mut types);
+        assert_eq!((extract.size(), extract.freeze(&types)), (33, before));
+    }
+
+    #[test]
     fn a_failure_names_the_innermost_pair_and_changes_nothing() {
         let mut table = Table::default();
         let (var, int, bool) = (table.var(), table.app(Toy::Int, &[]), table.app(Toy::Bool, &[]));

@@ -1,12 +1,14 @@
 //! Text to tokens. Which token starts at an offset depends on no earlier token.
 
 mod directives;
+mod incremental;
 mod quotes;
 
 use std::ops::Range;
 
 use syntax::{TextRange, TextSize, Token};
 
+pub(crate) use self::incremental::LexedText;
 pub use self::quotes::{char_value, text_value};
 use super::SyntaxKind::{self, *};
 

@@ -14,11 +14,11 @@ mod runaway;
 mod tests;
 
 use syntax::{
-    Parse,
-    reparse::{Edit, Reusable},
+    Parse, Token,
+    reparse::{Edit, Notes, Reusable},
 };
 
-use self::SyntaxKind::*;
+use self::{SyntaxKind::*, lexer::LexedText};
 pub use self::{
     docs::doc_comments,
     kind::SyntaxKind,
@@ -35,7 +35,7 @@ pub enum SourceKind {
 }
 
 pub fn parse(text: &str, kind: SourceKind) -> Parse {
-    parse_reusing(text, kind, &Reusable::default())
+    parse_reusing(text, lex(text), kind, &Reusable::default())
 }
 
 /// The same as [`parse`] of `new_text`, but what the edit did not touch keeps its address.
@@ -43,7 +43,9 @@ pub fn reparse(old: &Parse, old_text: &str, new_text: &str, kind: SourceKind) ->
     let edit = Edit::new(old, old_text, new_text);
     edit.relex(lex, is_inert).unwrap_or_else(|| {
         let reusable = edit.reusable(|kind| matches!(kind, LetItem | ItemBinding | ModuleItem));
-        edit.share(parse_reusing(new_text, kind, &reusable))
+        let lexed = LexedText::new(new_text, old.notes.get());
+        let new = parse_reusing(new_text, lexed.tokens.clone(), kind, &reusable);
+        Parse { notes: Notes::new(lexed), ..edit.share(new) }
     })
 }
 
@@ -55,6 +57,6 @@ fn is_inert(kind: SyntaxKind, text: &str) -> bool {
     }
 }
 
-fn parse_reusing(text: &str, kind: SourceKind, reusable: &Reusable) -> Parse {
-    runaway::close_strings(text, |tokens| grammar::source_file(text, tokens, kind, reusable))
+fn parse_reusing(text: &str, tokens: Vec<Token<SyntaxKind>>, kind: SourceKind, reusable: &Reusable) -> Parse {
+    runaway::close_strings(text, tokens, |tokens| grammar::source_file(text, tokens, kind, reusable))
 }

@@ -8,9 +8,13 @@ use super::{SyntaxKind, lexer::lex_with_unclosed};
 /// Each suspect costs a parse.
 const MAX_SUSPECTS: usize = 3;
 
-pub(super) fn close_strings(text: &str, parse: impl Fn(Vec<Token<SyntaxKind>>) -> Parse) -> Parse {
+/// `tokens` are those of `text`.
+pub(super) fn close_strings(
+    text: &str,
+    mut tokens: Vec<Token<SyntaxKind>>,
+    parse: impl Fn(Vec<Token<SyntaxKind>>) -> Parse,
+) -> Parse {
     let mut unclosed = Vec::new();
-    let mut tokens = lex_with_unclosed(text, &unclosed);
     let mut suspects = find_suspects(text, &tokens, 0);
     let mut best = parse(tokens);
     for _ in 0..MAX_SUSPECTS {

@@ -62,7 +62,7 @@ impl Checker<'_> {
             state.notice_pause();
         }
         state.is_checker_idle = false;
-        if !state.abilities.watches_files && state.most_urgent().is_some() {
+        if !state.abilities.watches_files && !state.is_settled() {
             self.scan_at.get_or_insert(Instant::now() + SCAN_DELAY);
         }
     }

@@ -149,6 +149,14 @@ impl State {
         }
     }
 
+    /// Leaves [`State::commit`] to the checker, unless that is at work which must be cancelled. The
+    /// new tree is then in its core's cache, and it frees its own memory.
+    pub(crate) fn commit_soon(&mut self) {
+        if !self.is_checker_idle {
+            self.commit();
+        }
+    }
+
     /// Reads again what is at or below `paths`.
     pub(crate) fn refresh(&mut self, paths: &[PathBuf]) {
         if !paths.is_empty() && self.host.refresh(paths) {
@@ -218,7 +226,7 @@ impl State {
     }
 
     pub(crate) fn needs_checker(&self) -> bool {
-        !self.closed.is_empty() || self.project.reports.has_unsent() || self.most_urgent().is_some()
+        !self.closed.is_empty() || self.project.reports.has_unsent() || !self.is_settled()
     }
 
     /// Whether every open document has been checked as it is now.
@@ -228,7 +236,7 @@ impl State {
 
     /// Whether the checker has also published all that there is.
     pub(crate) fn is_all_told(&self) -> bool {
-        self.is_checker_idle && self.is_settled() && !self.needs_checker()
+        self.is_checker_idle && !self.needs_checker()
     }
 
     fn note_changed(&mut self, paths: &[PathBuf]) {

@@ -113,7 +113,7 @@ struct Input<R> {
 
 impl<R: Read> Read for Input<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.session.change(|state| state.commit());
+        self.session.change(|state| state.commit_soon());
         self.stream.read(buffer)
     }
 }

@@ -23,6 +23,7 @@ pub struct Parse {
     pub green: GreenNode,
     /// In order of position.
     pub errors: Vec<SyntaxError>,
+    pub notes: reparse::Notes,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +33,10 @@ pub struct SyntaxError {
 }
 
 impl Parse {
+    pub fn new(green: GreenNode, errors: Vec<SyntaxError>) -> Parse {
+        Parse { green, errors, notes: reparse::Notes::default() }
+    }
+
     pub fn root<K: Kind>(&self) -> Node<'_, K> {
         Node::new(&self.green, TextSize::new(0))
     }

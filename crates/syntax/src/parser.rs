@@ -121,10 +121,8 @@ impl<'t, K: Kind, S> Parser<'t, K, S> {
     /// Builds the tree. Tokens that the grammar left over go into the root.
     pub fn finish(mut self, root: K) -> Parse {
         self.errors.sort_by_key(|error| error.range.start());
-        Parse {
-            green: tree::build(root, self.text, &self.with_trivia, self.events, &self.reusable),
-            errors: self.errors,
-        }
+        let green = tree::build(root, self.text, &self.with_trivia, self.events, &self.reusable);
+        Parse::new(green, self.errors)
     }
 
     /// The tokens that it was made with, to start over.

@@ -26,10 +26,52 @@ mod share;
 #[cfg(test)]
 mod tests;
 
+use std::{any::Any, fmt, sync::Arc};
+
 use rowan::{TextRange, TextSize};
 
 pub use self::reuse::Reusable;
 use crate::Parse;
+
+/// What a language keeps with a tree to make the next reparse cheaper. No result may depend on it,
+/// so all are equal.
+#[derive(Clone, Default)]
+pub struct Notes(Option<Arc<dyn Any + Send + Sync>>);
+
+impl Notes {
+    pub fn new(notes: impl Any + Send + Sync) -> Notes {
+        Notes(Some(Arc::new(notes)))
+    }
+
+    pub fn get<T: Any>(&self) -> Option<&T> {
+        self.0.as_ref()?.downcast_ref()
+    }
+}
+
+impl PartialEq for Notes {
+    fn eq(&self, _: &Notes) -> bool {
+        true
+    }
+}
+
+impl Eq for Notes {}
+
+impl fmt::Debug for Notes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Notes")
+    }
+}
+
+/// What is left of each of two texts without their common prefix and suffix.
+pub fn difference(old_text: &str, new_text: &str) -> [TextRange; 2] {
+    let (before, after) = (old_text.as_bytes(), new_text.as_bytes());
+    let prefix = old_text.floor_char_boundary(common_prefix(before, after));
+    let suffix = common_suffix(&before[prefix..], &after[prefix..]);
+    [old_text, new_text].map(|text| {
+        let end = text.ceil_char_boundary(text.len() - suffix);
+        TextRange::new(TextSize::new(prefix as u32), TextSize::new(end as u32))
+    })
+}
 
 /// The difference between two texts: all but their common prefix and suffix.
 pub struct Edit<'a> {
@@ -45,14 +87,8 @@ pub struct Edit<'a> {
 impl<'a> Edit<'a> {
     /// `old` must be the parse of `old_text`.
     pub fn new(old: &'a Parse, old_text: &'a str, new_text: &'a str) -> Self {
-        let (before, after) = (old_text.as_bytes(), new_text.as_bytes());
-        let prefix = old_text.floor_char_boundary(common_prefix(before, after));
-        let suffix = common_suffix(&before[prefix..], &after[prefix..]);
-        let middle = |text: &str| {
-            let end = text.ceil_char_boundary(text.len() - suffix);
-            TextRange::new(TextSize::new(prefix as u32), TextSize::new(end as u32))
-        };
-        Edit { old, old_text, new_text, deleted: middle(old_text), inserted: middle(new_text) }
+        let [deleted, inserted] = difference(old_text, new_text);
+        Edit { old, old_text, new_text, deleted, inserted }
     }
 
     /// The part of the old text that was replaced.

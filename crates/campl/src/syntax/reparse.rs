@@ -40,7 +40,7 @@ pub fn reparse(old: &Parse, old_text: &str, text: &str) -> Parse {
     let within = part.errors.iter().map(|it| moved(it, it.range.start() + first.1));
     let after = old.errors.iter().filter(|it| !is_at_end && it.range.start() >= last.1);
     let errors = before.chain(within).chain(after.map(|it| moved(it, shift(it.range.start()))));
-    edit.share(Parse { green, errors: errors.collect() })
+    edit.share(Parse::new(green, errors.collect()))
 }
 
 /// The keyword that starts a node, if it also starts a section.

@@ -1,7 +1,7 @@
 use std::ptr;
 
 use super::*;
-use crate::reparse;
+use crate::{capitalised_words, lex, lexer::LexedText, reparse};
 
 #[test]
 fn reparsing_equals_parsing() {
@@ -15,6 +15,24 @@ fn reparsing_equals_parsing() {
             tree = reparse(&tree, &text, &next, kind);
             assert!(tree == parsed(&next, kind), "from:\n{text}\nto:\n{next}");
             text = next;
+        }
+    }
+}
+
+#[test]
+fn the_shortcuts_of_the_lexer_agree_with_it() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for round in 0..1500 {
+        let start = random.usize(..STRUCTURE.lines().count());
+        let mut text = Vec::from_iter(STRUCTURE.lines().skip(start).take(12)).join("\n");
+        let mut lexed = LexedText::new(&text, None);
+        for _ in 0..8 {
+            // Tokens may be several edits old.
+            text = (0..=round % 2).fold(text, |text, _| edited(&text, &mut random));
+            lexed = LexedText::new(&text, Some(&lexed));
+            assert_eq!(lexed.tokens, lex(&text), "{text}");
+            let capitalised = lexed.tokens.iter().filter(|it| it.kind == SyntaxKind::Upper);
+            assert!(capitalised_words(&text).eq(capitalised.map(|it| it.range.into())), "{text}");
         }
     }
 }

@@ -236,7 +236,7 @@ impl<'db> Checker<'db> {
         let run = |skipped| {
             let checker = Checker::run_without(skipped, input(), mode(), Speculation::Allowed);
             let may_be_misled = checker.problems.iter().any(|it| it.kind.may_follow_a_guess());
-            if checker.speculation == Speculation::Used && may_be_misled {
+            if may_be_misled && checker.has_guessed() {
                 return Checker::run_without(skipped, input(), mode(), Speculation::Forbidden);
             }
             checker
@@ -257,6 +257,14 @@ impl<'db> Checker<'db> {
     pub(super) fn may_guess(&mut self, unknown: Unknown) -> bool {
         self.solver.env.encountered.note(unknown);
         (self.reading == Reading::Likely || !unknown.is_unseen()) && self.speculate()
+    }
+
+    pub(super) fn has_guessed(&self) -> bool {
+        match self.speculation {
+            Speculation::Used => true,
+            Speculation::Allowed => self.follows_a_guess(),
+            Speculation::Forbidden => false,
+        }
     }
 
     pub(super) fn speculate(&mut self) -> bool {
@@ -317,7 +325,7 @@ impl<'db> Checker<'db> {
     }
 
     pub(super) fn note_target(&mut self, site: Site, target: Target) {
-        self.facts.targets[site.index()] = target;
+        self.facts.set_target(site, target);
     }
 
     /// A type as it is now, for a message.

@@ -54,8 +54,9 @@ impl Target {
 pub struct Facts {
     /// By site.
     pub types: Vec<Option<Ty>>,
-    /// By site.
-    pub targets: Vec<Target>,
+    /// By site, an index in `targets`. Most sites are no names, and share the first.
+    target_indices: Vec<u32>,
+    targets: Vec<Target>,
     /// The names that the user gave to type variables.
     pub variable_names: Vec<(Ty, Name)>,
     /// The binders whose annotation starts with `'a.`, and that type. Their own type is an
@@ -66,9 +67,12 @@ pub struct Facts {
 impl Facts {
     pub fn new(sites: u32) -> Facts {
         let sites = sites as usize;
+        let mut targets = Vec::with_capacity(sites / 2 + 1);
+        targets.push(Target::None);
         Facts {
             types: vec![None; sites],
-            targets: vec![Target::None; sites],
+            target_indices: vec![0; sites],
+            targets,
             variable_names: Vec::new(),
             polymorphic: Vec::new(),
         }
@@ -79,7 +83,23 @@ impl Facts {
     }
 
     pub fn target(&self, site: Site) -> &Target {
-        &self.targets[site.index()]
+        &self.targets[self.target_indices[site.index()] as usize]
+    }
+
+    /// The sites that have been given a target, in order.
+    pub fn targets(&self) -> impl Iterator<Item = (Site, &Target)> {
+        let named = (0..).map(Site).zip(&self.target_indices).filter(|it| *it.1 != 0);
+        named.map(|(site, index)| (site, &self.targets[*index as usize]))
+    }
+
+    pub(super) fn set_target(&mut self, site: Site, target: Target) {
+        match &mut self.target_indices[site.index()] {
+            index @ 0 => {
+                *index = self.targets.len() as u32;
+                self.targets.push(target);
+            }
+            index => self.targets[*index as usize] = target,
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use hir::{
 use infer::Ty;
 
 use super::{
-    Checker, Expected, Membership, Mode, Rule,
+    Checker, Expected, Membership, Mode, Rule, Speculation,
     expressions::GeneralityCheck,
     patterns::Bound,
     scope::{VariableId, VariableKind},
@@ -23,8 +23,6 @@ pub struct KnownFunction {
     pub(crate) member: Member,
     /// Its type as an annotation has it, with any quantifier.
     pub(crate) annotation: Scheme,
-    /// Whether an earlier part guessed, so that this must not be the cause of an error.
-    pub(crate) is_guessed: bool,
 }
 
 impl<'db> Checker<'db> {
@@ -45,7 +43,7 @@ impl<'db> Checker<'db> {
 
         let outer = self.solver.table.enter();
         let known = self.outer.definitions.known_before(part, part);
-        let is_reliable = known.is_some_and(|it| self.may_rely_on(it));
+        let is_reliable = known.is_some() && self.may_rely_on_group();
         let join = |this: &mut Self| {
             let Some(known) = known.map(|it| this.solver.instance(&it.annotation)[0]) else {
                 return;
@@ -78,17 +76,25 @@ impl<'db> Checker<'db> {
         let (name, origin) = (variable.ident.name, Some(origin));
         let declaration = Declaration::Value { scheme, primitive: None };
         let member = MemberData { name, key: name, origin, declaration }.into();
-        Some(KnownFunction { member, annotation, is_guessed: false })
+        Some(KnownFunction { member, annotation })
     }
 
     /// Another function of the group.
     pub(super) fn sibling_member(&mut self, sibling: Item<'db>) -> Option<Member> {
         let known = self.outer.definitions.known_before(self.outer.membership()?.part, sibling)?;
-        self.may_rely_on(known).then(|| known.member.clone())
+        self.may_rely_on_group().then(|| known.member.clone())
     }
 
-    fn may_rely_on(&mut self, known: &KnownFunction) -> bool {
-        !known.is_guessed || self.speculate()
+    fn may_rely_on_group(&self) -> bool {
+        self.speculation != Speculation::Forbidden || !self.follows_a_guess()
+    }
+
+    /// Whether an earlier part has guessed, so that what it tells must not be the cause of an error.
+    ///
+    /// Any mistake in that part may make it guess. So this is asked only where it matters, and a part
+    /// without errors is not checked again for it.
+    pub(super) fn follows_a_guess(&self) -> bool {
+        self.outer.membership().is_some_and(|it| self.outer.definitions.is_guessed_before(it.part))
     }
 
     /// The function that a part defines, and what is expected of its value.

@@ -32,6 +32,8 @@ pub trait Definitions<'db> {
     fn exports(&self, item: Item<'db>) -> &'db Exports;
     /// What the parts of a long group before `part` have made of the function of `sibling`.
     fn known_before(&self, part: Item<'db>, sibling: Item<'db>) -> Option<&'db KnownFunction>;
+    /// Whether any of those parts has guessed.
+    fn is_guessed_before(&self, part: Item<'db>) -> bool;
     /// The modules that are open before an item, the latest first.
     fn open_modules(&self, item: ItemId) -> Vec<Path>;
 }

@@ -10,15 +10,15 @@ use hir::{ItemId, body::Namespace, item_tree};
 use infer::Ty;
 use rustc_hash::FxHashSet;
 
-use super::{Checker, ProblemKind, Speculation};
+use super::{Checker, ProblemKind};
 use crate::types::{Head, Path, PathKind, WeakSeries};
 
 impl Checker<'_> {
     pub(super) fn reject_late_types(&mut self) {
         for (id, solution) in self.solver.weak_solutions() {
             if let WeakSeries::After(owner) = id.series()
-                && self.speculation != Speculation::Used
                 && let Some(late) = self.late_type(solution, owner)
+                && !self.has_guessed()
             {
                 return self.report(self.body.item.site, ProblemKind::LateType(late));
             }

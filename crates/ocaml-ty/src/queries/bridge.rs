@@ -131,6 +131,10 @@ impl<'db> Definitions<'db> for Queries<'db> {
         groups::known_before(self.db, part, sibling, self.reading).as_ref()
     }
 
+    fn is_guessed_before(&self, part: Item<'db>) -> bool {
+        groups::is_guessed_before(self.db, part, self.reading)
+    }
+
     fn open_modules(&self, item: ItemId) -> Vec<Path> {
         let order = item_tree(self.db, item.source()).order(item).unwrap_or(0);
         Resolver::at(self.db, item.scope(), order, self.reading).open_modules()

@@ -63,14 +63,12 @@ pub(super) fn known_before<'db>(
     sibling: Item<'db>,
     reading: Reading,
 ) -> Option<KnownFunction> {
-    let group = Group::of(db, part.id(db), reading)?;
-    let earlier = Group { parts: group.parts.start..group.tree.order(part.id(db))?, ..group };
-    let is_guessed = earlier.solvers(db).is_some_and(|it| it.have_guessed);
-    let KnownFunction { member, annotation, .. } = declared(db, sibling, reading).as_ref()?;
+    let earlier = Group::before(db, part, reading)?;
+    let KnownFunction { member, annotation } = declared(db, sibling, reading).as_ref()?;
     let mut solver = earlier.solver(db);
     let mut refine = |scheme: &Scheme| refine(&mut solver, scheme, |_| true);
     let member = member.with(member.declaration.map_schemes(&mut refine));
-    Some(KnownFunction { member, annotation: refine(annotation), is_guessed })
+    Some(KnownFunction { member, annotation: refine(annotation) })
 }
 
 fn unknown<'db>(
@@ -83,28 +81,27 @@ fn unknown<'db>(
     None
 }
 
-/// Which parts, up to some part, solve which weak variables.
-#[derive(Clone, Default, PartialEq, Eq)]
-pub(super) struct Solvers {
-    /// The first that solves each, by its index in the group.
-    pub(super) first: FxHashMap<WeakId, u32>,
-    have_guessed: bool,
+#[salsa::tracked(returns(copy), cycle_result = not_guessed)]
+pub(super) fn is_guessed_before<'db>(db: &'db dyn Db, part: Item<'db>, reading: Reading) -> bool {
+    Group::before(db, part, reading).is_some_and(|it| it.weak_solutions(db).any(|it| it.are_guessed))
 }
 
-/// A part asks about hundreds of variables. Were each answer to depend on every earlier part,
-/// verifying them would cost more than checking the part.
+fn not_guessed<'db>(_: &'db dyn Db, _: salsa::Id, _: Item<'db>, _: Reading) -> bool {
+    false
+}
+
+/// For each weak variable, the index in its group of the first part that solves it.
+type Solvers = FxHashMap<WeakId, u32>;
+
+/// Of the parts up to `last`. A part asks about hundreds of variables. Were each answer to depend on
+/// every earlier part, verifying them would cost more than checking the part.
 #[salsa::tracked(cycle_result = no_solvers)]
 pub(super) fn solvers_through<'db>(db: &'db dyn Db, last: Item<'db>, reading: Reading) -> Solvers {
-    let id = last.id(db);
-    let (Some(group), Some(order)) = (Group::of(db, id, reading), item_tree(db, id.source()).order(id))
-    else {
-        return Solvers::default();
-    };
     let mut solvers = Solvers::default();
-    let through = Group { parts: group.parts.start..order + 1, ..group };
-    for (index, solutions) in (0..).zip(through.weak_solutions(db)) {
-        solvers.have_guessed |= solutions.are_guessed;
-        solutions.solved.iter().for_each(|it| _ = solvers.first.entry(it.0).or_insert(index));
+    let Some(mut group) = Group::before(db, last, reading) else { return solvers };
+    group.parts.end += 1;
+    for (index, solutions) in (0..).zip(group.weak_solutions(db)) {
+        solutions.solved.iter().for_each(|it| _ = solvers.entry(it.0).or_insert(index));
     }
     solvers
 }
@@ -162,6 +159,12 @@ impl<'db> Group<'db> {
         Some(Group { tree, parts: tree.group(tree.order(part)?)?, reading })
     }
 
+    /// The parts before `part`.
+    fn before(db: &'db dyn Db, part: Item<'db>, reading: Reading) -> Option<Self> {
+        let group = Group::of(db, part.id(db), reading)?;
+        Some(Group { parts: group.parts.start..group.tree.order(part.id(db))?, ..group })
+    }
+
     /// One that sees what the parts have solved.
     fn solver(&self, db: &'db dyn Db) -> Solver<'db> {
         let file = self.tree.at(self.parts.start).id.source();
@@ -174,10 +177,6 @@ impl<'db> Group<'db> {
 
     fn weak_solutions(&self, db: &'db dyn Db) -> impl Iterator<Item = &'db WeakSolutions> {
         self.parts.clone().map(move |it| weak_solutions(db, self.tree.at(it).item, self.reading))
-    }
-
-    fn solvers(&self, db: &'db dyn Db) -> Option<&'db Solvers> {
-        Some(solvers_through(db, self.tree.at(self.parts.clone().next_back()?).item, self.reading))
     }
 
     fn generalizes(&self, db: &'db dyn Db, id: WeakId) -> bool {

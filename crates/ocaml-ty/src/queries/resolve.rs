@@ -101,6 +101,30 @@ fn opened_in_cycle<'db>(_: &'db dyn Db, _: salsa::Id, _: Item<'db>) -> Opened {
     Opened::in_cycle()
 }
 
+/// The items that open or include, and are in sight in `scope` before `order`. The latest first.
+fn openers<'a>(tree: &'a ItemTree, scope: ScopeId, order: Order) -> impl Iterator<Item = Order> {
+    let earlier = move |it: &'a Scope| &it.openers[..it.openers.partition_point(|it| *it < order)];
+    tree.around(scope).flat_map(move |it| earlier(it).iter().rev().copied())
+}
+
+/// All that is open just after an opener. Each later item has this one dependency to verify, and
+/// not one for each `open`.
+#[salsa::tracked(returns(deref), cycle_result = opens_in_cycle)]
+fn opens_through<'db>(db: &'db dyn Db, last: Item<'db>, reading: Reading) -> Vec<(Order, Opened)> {
+    each_open(db, last, |item| Opened::by(db, item, reading).clone())
+}
+
+fn opens_in_cycle<'db>(db: &'db dyn Db, _: salsa::Id, last: Item<'db>, _: Reading) -> Vec<(Order, Opened)> {
+    each_open(db, last, |_| Opened::in_cycle())
+}
+
+fn each_open<'db>(db: &'db dyn Db, last: Item<'db>, opened: impl Fn(Item<'db>) -> Opened) -> Vec<(Order, Opened)> {
+    let id = last.id(db);
+    let tree = item_tree(db, id.source());
+    let all = openers(tree, id.scope(), tree.order(id).map_or(0, |it| it + 1));
+    all.map(|it| (it, opened(tree.at(it).item))).collect()
+}
+
 /// What is open at the start of a file.
 #[derive(Default, PartialEq, Eq)]
 struct Prelude {
@@ -175,7 +199,7 @@ pub struct Resolver<'db> {
     /// From the inside out.
     scopes: Vec<&'db Scope>,
     /// The latest first.
-    opens: Vec<(Order, &'db Opened)>,
+    opens: &'db [(Order, Opened)],
     prelude: &'db Prelude,
     /// Whether earlier items may declare more than they show.
     earlier: Completeness,
@@ -200,9 +224,8 @@ impl<'db> Resolver<'db> {
         let file = scope.source();
         let tree = item_tree(db, file);
         let scopes: Vec<_> = tree.around(scope).collect();
-        let openers =
-            scopes.iter().flat_map(|it| it.openers.iter().rev()).filter(|it| **it < order);
-        let opens = openers.map(|it| (*it, Opened::by(db, tree.at(*it).item, reading))).collect();
+        let latest = openers(tree, scope, order).next().map(|it| tree.at(it).item);
+        let opens = latest.map_or(&[][..], |it| opens_through(db, it, reading));
         let extended = scopes.iter().find(|it| it.first_extension.is_some_and(|it| it < order));
         let earlier = extended.map_or(Completeness::Complete, |it| own_completeness(tree, it));
         Resolver {
@@ -266,7 +289,7 @@ impl<'db> Resolver<'db> {
                 return;
             }
         }
-        opens.map(|(_, it)| *it).chain(&self.prelude.flags).for_each(|it| search.in_module(it));
+        opens.map(|(_, it)| it).chain(&self.prelude.flags).for_each(|it| search.in_module(it));
         let is_module = namespace == Namespace::Module;
         let missing_library = || project::fallback(self.db, self.file);
         if is_module && !search.found {
@@ -302,7 +325,7 @@ impl<'db> Resolver<'db> {
         let declared = earlier.flat_map(|order| &self.tree.at(*order).header.declares);
         let prelude = self.prelude.flags.iter().chain(&self.prelude.standard);
         let opened =
-            self.opens.iter().map(|(_, it)| *it).chain(prelude).flat_map(|it| &it.names.names);
+            self.opens.iter().map(|(_, it)| it).chain(prelude).flat_map(|it| &it.names.names);
         let mut names: Vec<Name> =
             declared.chain(opened).filter(|it| it.0 == namespace).map(|it| it.1).collect();
         if namespace == Namespace::Module {
@@ -314,7 +337,7 @@ impl<'db> Resolver<'db> {
     /// The latest first.
     pub fn open_modules(&self) -> Vec<Path> {
         let prelude = self.prelude.flags.iter().chain(&self.prelude.standard);
-        self.opens.iter().map(|(_, it)| *it).chain(prelude).map(|it| it.module).collect()
+        self.opens.iter().map(|(_, it)| it).chain(prelude).map(|it| it.module).collect()
     }
 
     fn own_keys(&self) -> Vec<(Namespace, Name, Name)> {

@@ -257,6 +257,10 @@ impl<'a> Definitions<'a> for SupposingQueries<'a> {
         self.real.known_before(part, sibling)
     }
 
+    fn is_guessed_before(&self, part: Item<'a>) -> bool {
+        self.real.is_guessed_before(part)
+    }
+
     fn open_modules(&self, item: ItemId) -> Vec<Path> {
         self.real.open_modules(item)
     }

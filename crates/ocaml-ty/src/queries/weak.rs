@@ -100,7 +100,7 @@ fn solution_until(
             solution_by(order)
         } else {
             let solvers = solvers_through(db, tree.at(next - 1).item, reading);
-            solvers.first.get(&weak).and_then(|index| solution_by(order + index))
+            solvers.get(&weak).and_then(|index| solution_by(order + index))
         };
         if solution.is_some() {
             return solution;

@@ -29,7 +29,7 @@ pub fn declaration_links(db: &dyn Db, file: File, name: Name) -> Vec<Declaration
         {
             details.own.matched.iter().for_each(|(own, it)| add(&mut pairs, name, own, it));
             let mut env = queries::env(db, details.reading);
-            for target in details.facts.targets.iter().filter(|_| reexports) {
+            for (_, target) in details.facts.targets().filter(|_| reexports) {
                 if let Target::Declared(copy, _) = target
                     && copy.parts().any(|it| it.0 == name)
                 {

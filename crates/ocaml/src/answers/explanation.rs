@@ -17,7 +17,7 @@ pub fn explain(db: &dyn Db, file: File, inquiry: &Inquiry) -> Option<Vec<Line>> 
     let (order, placed) =
         covering.min_by_key(|(_, it)| (it.range.end() == offset, it.range.len()))?;
     let Recording { record, table, facts } = record(db, placed.item)?;
-    let uses = (0..).map(Site).zip(&facts.targets).filter_map(|(site, target)| match target {
+    let uses = facts.targets().filter_map(|(site, target)| match target {
         Target::Variable(binder) => Some([site, *binder]),
         _ => None,
     });

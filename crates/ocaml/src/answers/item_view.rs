@@ -51,7 +51,7 @@ impl<'db> ItemView<'db> {
         let (mut table, mut weak) = (Cow::Borrowed(&details.table), FxHashMap::default());
         if !details.weak.is_empty() {
             let mut solver = queries::solver(db, Owner::Scratch, Cutoff::Sealed, Reading::Likely);
-            solver.table = details.table.clone();
+            solver.table = details.table.copy_with_room();
             for (&variable, &id) in &details.weak {
                 let solution = solver.weak_variable(id);
                 solver.table.link(variable, solution);

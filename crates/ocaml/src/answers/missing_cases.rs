@@ -72,8 +72,7 @@ fn qualifiers<'a>(
     let patterns: Vec<TextRange> =
         cases.iter().filter_map(|it| it.children().next()).map(Node::range).collect();
     let mut qualifiers = FxHashMap::default();
-    let targets = details(db, placed.item).map_or(&[][..], |it| &it.facts.targets);
-    for (site, target) in (0..).map(Site).zip(targets) {
+    for (site, target) in details(db, placed.item).iter().flat_map(|it| it.facts.targets()) {
         let (Target::Constructor(owner, _), name) = (target, placed.range_of(site)) else {
             continue;
         };

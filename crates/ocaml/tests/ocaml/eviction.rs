@@ -34,7 +34,7 @@ fn files_with_problems(workspace: &Workspace) -> usize {
     (0..FILES).filter(has_problems).count()
 }
 
-/// Nor is `item_list` run, which would write to items that other threads may be reading.
+/// Nor is `item_tree` run, which would write to items that other threads may be reading.
 #[test]
 fn a_closed_file_is_parsed_again_when_wanted_but_not_inferred_again() {
     let workspace = checked_project();
@@ -75,4 +75,19 @@ fn a_dropped_file_can_change_and_be_opened() {
     assert_eq!(files_with_problems(&workspace), 1);
     workspace.close("user1.ml");
     assert_eq!(files_with_problems(&workspace), 0);
+}
+
+#[test]
+fn a_project_is_checked_from_the_bottom_up_even_with_a_cycle() {
+    let files = [
+        ("a.ml", "let x = B.x + C.x (* D is no dependency *)"),
+        ("b.ml", "let x = C.x"),
+        ("c.ml", "let x = 1"),
+        ("d.ml", "let x = E.x"),
+        ("e.ml", "let x = D.x"),
+    ];
+    let workspace = Workspace::new(&Ocaml, &files);
+    let sources = files.map(|it| workspace.snapshot(it.0).1);
+    let order = workspace.snapshot("a.ml").0.dependencies_first(&sources.each_ref());
+    assert_eq!(order, Ok(vec![2, 1, 0, 4, 3]));
 }

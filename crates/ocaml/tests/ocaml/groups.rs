@@ -80,3 +80,9 @@ fn a_new_type_infers_only_what_uses_it() {
     assert_eq!(inferred("'c'", "\"c\""), 2);
     assert_eq!(inferred("x + 1", "x + 1, ()"), 3);
 }
+
+/// The argument of an unknown function is typed by a guess.
+#[test]
+fn a_misspelt_name_infers_no_later_binding() {
+    assert_eq!(inferred("ignore y", "ignor y"), 1);
+}

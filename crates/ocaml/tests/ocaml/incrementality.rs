@@ -102,6 +102,15 @@ fn editing_a_body_visits_no_unrelated_item() {
 }
 
 #[test]
+fn editing_a_body_does_not_make_the_items_again() {
+    let text = "let one = 1\nmodule M = struct let double x = x * 2 end\nlet two = 2";
+    let mut workspace = Workspace::new(&Ocaml, &[("a.ml", text)]);
+    workspace.open("a.ml");
+    assert_eq!(workspace.executed_by("a.ml", "* 2", "* (1 + 1)").count("item_tree"), 0);
+    assert_eq!(workspace.executed_by("a.ml", "let two = 2", "").count("item_tree"), 1);
+}
+
+#[test]
 fn an_edit_elsewhere_between_two_in_a_body_is_seen() {
     let files = [("lib.ml", "let size = 1"), ("main.ml", "let a = Lib.size + 1\nlet b = 2")];
     let mut workspace = Workspace::new(&Ocaml, &files);

@@ -93,6 +93,7 @@ impl Line<'_> {
 }
 
 static NO_TREE: LazyLock<Parse> = LazyLock::new(|| Parse {
+    notes: Default::default(),
     green: rowan::GreenNode::new(rowan::SyntaxKind(0), []),
     errors: Vec::new(),
 });

@@ -40,7 +40,7 @@ impl Edit<'_> {
             let is_safe = is_inert(kind, &self.old_text[token.range])
                 && is_inert(kind, text)
                 && self.lexes_alike(Token { kind, range: token.range }, &lex)?;
-            is_safe.then(|| token.replace(text))?
+            is_safe.then(|| token.replace(text))?.map(|it| Parse { notes: self.old.notes.clone(), ..it })
         })
     }
 
@@ -104,6 +104,6 @@ impl Descent<'_> {
         let token = NodeOrToken::Token(GreenToken::new(self.kind, text));
         let steps = self.steps.iter().rev();
         let root = steps.fold(token, |child, (node, at)| node.replace_child(*at, child).into());
-        Some(Parse { green: root.into_node()?, errors: Vec::new() })
+        Some(Parse::new(root.into_node()?, Vec::new()))
     }
 }

@@ -16,7 +16,7 @@ impl Edit<'_> {
     pub fn share(&self, new: Parse) -> Parse {
         let root = (TextSize::new(0), &*self.old.green);
         let mut sharing = Sharing { edit: self, old: vec![root] };
-        Parse { green: sharing.children((root.0, &new.green)), errors: new.errors }
+        Parse { green: sharing.children((root.0, &new.green)), ..new }
     }
 }
 

@@ -42,7 +42,7 @@ fn definitions(text: &str) -> impl Iterator<Item = Definition<'_>> {
 
 fn tree(text: &str) -> Parse {
     let token = GreenToken::new(SyntaxKind(0), text);
-    Parse { green: GreenNode::new(SyntaxKind(1), [token.into()]), errors: Vec::new() }
+    Parse::new(GreenNode::new(SyntaxKind(1), [token.into()]), Vec::new())
 }
 
 #[salsa::tracked]

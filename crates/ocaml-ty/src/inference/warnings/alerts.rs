@@ -29,16 +29,13 @@ const FRAGILE: [&str; 6] = [
 
 impl Checker<'_> {
     pub(super) fn report_alerts(&mut self) {
-        for site in (0..self.body.sites).map(Site) {
-            let may_have_alert = match self.facts.target(site) {
-                Target::None | Target::Other(_) => false,
-                Target::Variable(_) => !self.body.alerts.is_empty(),
-                Target::Module(_) | Target::Declared(..) => true,
-                target => target.declaration().and_then(|it| it.1).is_some_and(|it| it.has_alert),
-            };
-            if !may_have_alert || self.usage.declares(site) {
-                continue;
-            }
+        let may_have_alert = |target: &Target| match target {
+            Target::Variable(_) => !self.body.alerts.is_empty(),
+            Target::Module(_) | Target::Declared(..) => true,
+            _ => target.declaration().and_then(|it| it.1).is_some_and(|it| it.has_alert),
+        };
+        let named = self.facts.targets().filter(|it| may_have_alert(it.1)).map(|it| it.0);
+        for site in Vec::from_iter(named.filter(|it| !self.usage.declares(*it))) {
             let declared = self.declaration_at(site).filter(|it| it.1.has_alert);
             let of_declaration = declared.map(|(name, it)| (name, AlertSource::Declaration(it)));
             if let Some((name, source)) = of_declaration.or_else(|| self.alerted_file(site)) {

@@ -260,9 +260,8 @@ impl Checker<'_> {
                 uses.push(it);
             }
         };
-        for site in (0..self.body.sites).map(Site) {
-            let origin = match self.facts.target(site) {
-                Target::None | Target::Other(_) => continue,
+        for (site, target) in self.facts.targets() {
+            let origin = match target {
                 Target::Variable(binder) => {
                     self.usage.ordinals.get(binder).map(|it| self.origin_at(*binder, *it))
                 }
@@ -276,13 +275,13 @@ impl Checker<'_> {
             let Some(origin) = origin.filter(|_| !self.usage.declares(site)) else { continue };
             if origin.item.source() == file {
                 // What is neither an expression nor a pattern is `exception E = F`, which passes it on.
-                let access = accesses[site.index()].unwrap_or(match self.facts.target(site) {
+                let access = accesses[site.index()].unwrap_or(match target {
                     Target::Constructor(..) => Access::Export,
                     _ => Access::Read,
                 });
                 add(Use { origin, access, by: self.user_within_group(site, origin) });
             }
-            if let Target::Constructor(owner, _) | Target::Field(owner, _) = self.facts.target(site)
+            if let Target::Constructor(owner, _) | Target::Field(owner, _) = target
                 && let (Some(origin), Some(_)) = (owner.origin, owner.as_type())
             {
                 add(Use { origin, access: Access::Read, by: None });
