@@ -14,7 +14,7 @@ use std::{
 pub use self::{
     decode::{MAX_FILE_SIZE, admit},
     file_system::FileSystem,
-    spelling::{as_listed, locate},
+    spelling::{Spellings, as_listed, locate},
 };
 use crate::Code;
 

@@ -75,12 +75,9 @@ pub trait Language: Send + Sync {
     /// Where the definition that holds the byte at `offset` starts. A local one does not count. It
     /// is asked on every keystroke, so it reads only the tree.
     fn definition_start(&self, db: &dyn Db, file: File, offset: TextSize) -> Option<TextSize> {
-        let mut end = TextSize::new(0);
-        let holder = self.parse(db, file).green.children().find(|child| {
-            end += child.text_len();
-            offset < end
-        });
-        Some(end - holder?.into_node()?.text_len())
+        let root = &self.parse(db, file).green;
+        let (index, start) = syntax::child_at(root, offset)?;
+        root.children().nth(index)?.as_node().map(|_| start)
     }
 
     /// Does, on a second core, work that the first [`Language::diagnostics`] of a file will come to

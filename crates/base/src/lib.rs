@@ -15,6 +15,7 @@ mod explanation;
 pub mod imports;
 mod interner;
 pub mod items;
+pub mod janitor;
 mod language;
 mod names;
 pub mod opam;
@@ -38,7 +39,7 @@ pub use crate::{
     codes::Code,
     db::{Contents, Database, Db, Derive, File, Folder, Settings},
     disk::{
-        Disk, Entry, FileSystem, MAX_FILE_SIZE, MemoryDisk, ReadError, admit, as_listed, locate,
+        Disk, Entry, FileSystem, MAX_FILE_SIZE, MemoryDisk, ReadError, Spellings, admit, as_listed, locate,
     },
     docs::{Block, Docs, Span, Style},
     explanation::{Aspect, Inquiry, Line, Phrase, Piece},

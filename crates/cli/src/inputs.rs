@@ -8,7 +8,7 @@ use std::{
     sync::Arc,
 };
 
-use base::{Disk, FileSystem, ReadError};
+use base::{FileSystem, ReadError, Spellings};
 use ide::{Host, Languages, Snapshot, Source};
 
 use crate::commands::Failure;
@@ -30,6 +30,10 @@ pub(crate) struct Input {
 
 impl Input {
     pub(crate) fn named(name: &Path) -> Result<Input, Failure> {
+        Input::file(name, &mut Spellings::default())
+    }
+
+    fn file(name: &Path, spellings: &mut Spellings) -> Result<Input, Failure> {
         let metadata = fs::metadata(name).map_err(|error| cannot_read(name, error))?;
         let path = absolute(name).map_err(|error| cannot_read(name, error))?;
         if metadata.is_dir() {
@@ -39,16 +43,16 @@ impl Input {
             let known = extensions(|_| true);
             Failure(format!("cannot tell the language of `{}`: expected {known}", name.display()))
         })?;
-        Ok(Input::located(name, source))
+        Ok(Input::located(name, source, spellings))
     }
 
-    fn project(name: &Path) -> Option<Input> {
+    fn project(name: &Path, spellings: &mut Spellings) -> Option<Input> {
         let source = Languages(languages::ALL).project(&absolute(name).ok()?)?;
-        Some(Input::located(name, source))
+        Some(Input::located(name, source, spellings))
     }
 
-    fn located(name: &Path, Source { language, path }: Source) -> Input {
-        let path = base::locate(&path, language.project_files());
+    fn located(name: &Path, Source { language, path }: Source, spellings: &mut Spellings) -> Input {
+        let path = spellings.locate(&path, language.project_files());
         Input { name: name.to_owned(), source: Source { language, path } }
     }
 
@@ -85,6 +89,7 @@ pub(crate) struct Gathered {
 pub(crate) fn gather(paths: &[PathBuf], host: &mut Host) -> Gathered {
     let (mut inputs, mut failures, mut named) = (Vec::new(), Vec::new(), Vec::new());
     let (mut notes, mut folders) = (String::new(), Vec::new());
+    let spellings = &mut Spellings::default();
     for path in paths {
         if path.is_dir() {
             let found = search(path, &mut folders, &mut failures);
@@ -94,7 +99,7 @@ pub(crate) fn gather(paths: &[PathBuf], host: &mut Host) -> Gathered {
             }
             inputs.extend(without_left_out(path, found, host, &mut notes));
         } else {
-            match Input::project(path).map_or_else(|| Input::named(path), Ok) {
+            match Input::project(path, spellings).map_or_else(|| Input::file(path, spellings), Ok) {
                 Ok(input) => {
                     named.push(input.source.path.clone());
                     inputs.push(input);
@@ -113,9 +118,10 @@ pub(crate) fn gather(paths: &[PathBuf], host: &mut Host) -> Gathered {
 /// Keeps one path of each file. But a link that a search found in another folder stays: the build
 /// compiles it there too, where its names may mean something else.
 fn drop_repeats(inputs: &mut Vec<Input>, named: &[PathBuf]) {
-    let (disk, mut files, mut places) = (FileSystem::default(), HashSet::new(), HashSet::new());
+    let (mut spellings, mut files, mut places) = (Spellings::default(), HashSet::new(), HashSet::new());
     inputs.retain(|Input { source: Source { path, .. }, .. }| {
-        let (file, folder) = (disk.identity(path), path.parent().map(|it| disk.identity(it)));
+        let file = spellings.identity(path);
+        let folder = path.parent().map(|it| spellings.folder_identity(it).to_owned());
         let is_new_place = places.insert((file.clone(), folder));
         files.insert(file) || is_new_place && !named.contains(path)
     });

@@ -1,7 +1,5 @@
 //! Copying a type within its table, or to a new one, with its sharing and its cycles.
 
-use std::mem;
-
 use crate::{Args, Head, Level, Table, Term, Ty, table::Node};
 
 /// What a copy does with one node.
@@ -40,31 +38,38 @@ impl<H: Head> Table<H> {
     /// inference are linked away by its end, or were only needed on the way.
     pub fn extract<'a>(&mut self, types: impl IntoIterator<Item = &'a mut Ty>) -> Table<H> {
         let (visit, mut new) = (self.new_visit(), Table::default());
-        new.level = self.level;
-        new.nodes.reserve(self.size() / 2);
-        // The copy of a node still has its old arguments, until `next` comes to it.
-        let forward = |old: &mut Self, nodes: &mut Vec<Node<H>>, ty: Ty| {
-            let node = old.scratch(old.root(ty));
-            if node.visit != visit {
-                (node.visit, node.image) = (visit, nodes.len() as u32);
-                nodes.push(Node { parent: Ty(node.image), visit: 0, ..*node });
+        // The old place of each new node.
+        let mut moved = Vec::new();
+        let forward = |old: &mut Self, moved: &mut Vec<Ty>, ty: Ty| {
+            let ty = old.root(ty);
+            if old.first_visit(ty, visit) {
+                old.scratch(ty).image = moved.len() as u32;
+                moved.push(ty);
             }
-            Ty(node.image)
+            Ty(old.node(ty).image)
         };
+        types.into_iter().for_each(|ty| *ty = forward(self, &mut moved, *ty));
         let mut next = 0;
-        for ty in types {
-            *ty = forward(self, &mut new.nodes, *ty);
-            while let Some(node) = new.nodes.get_mut(next) {
-                next += 1;
-                let Term::App(_, args) = &mut node.term else { continue };
-                let old = mem::replace(args, Args { start: new.arguments.len() as u32, ..*args });
-                for index in 0..old.len() {
-                    let argument = self.args(old)[index];
-                    new.arguments.push(forward(self, &mut new.nodes, argument));
+        while let Some(&ty) = moved.get(next) {
+            if let Term::App(_, args) = self.node(ty).term {
+                for index in 0..args.len() {
+                    let argument = self.args(args)[index];
+                    new.arguments.push(forward(self, &mut moved, argument));
                 }
             }
+            next += 1;
         }
-        new.compact();
+        let mut start = 0;
+        let copy = |(index, old): (usize, &Ty)| {
+            let Node { mut term, level, scope, .. } = *self.node(*old);
+            if let Term::App(_, args) = &mut term {
+                *args = Args { start, len: args.len };
+                start += args.len;
+            }
+            Node { level, ..Node::new(Ty(index as u32), term, level, scope) }
+        };
+        new.nodes = moved.iter().enumerate().map(copy).collect();
+        new.level = self.level;
         new
     }
 

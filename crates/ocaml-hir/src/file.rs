@@ -15,7 +15,7 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use base::{Db, File, Parse};
+use base::{Db, File, Parse, janitor::{DroppedElsewhere, drop_elsewhere}};
 use ocaml_syntax::SourceKind;
 use syntax::TextRange;
 
@@ -59,6 +59,15 @@ fn kept_body<'db>(db: &'db dyn Db, item: Item<'db>) -> Arc<Body> {
 pub struct FileItems<'db> {
     /// In checking order.
     pub placed: Vec<Placed<'db>>,
+    is_typed_in: bool,
+}
+
+impl Drop for FileItems<'_> {
+    fn drop(&mut self) {
+        if !self.is_typed_in {
+            drop_elsewhere(Vec::from_iter(self.placed.drain(..).map(|it| it.lowered)));
+        }
+    }
 }
 
 #[derive(salsa::SalsaValue)]
@@ -100,8 +109,8 @@ fn kept_parse(db: &dyn Db, file: File) -> Option<Parse> {
 }
 
 #[salsa::tracked(no_eq, lru = 4)]
-fn passing_parse(db: &dyn Db, file: File) -> Parse {
-    ocaml_syntax::parse(file.text(db), source_kind(db, file))
+fn passing_parse(db: &dyn Db, file: File) -> DroppedElsewhere<Parse> {
+    DroppedElsewhere::new(ocaml_syntax::parse(file.text(db), source_kind(db, file)))
 }
 
 /// What the last run of [`lower_file`] lowered. It depends on no text, and so outlives edits.
@@ -143,5 +152,5 @@ pub fn file_items<'db>(db: &'db dyn Db, file: File) -> FileItems<'db> {
         lowered: lowered.clone(),
         range: *range,
     });
-    FileItems { placed: placed.collect() }
+    FileItems { placed: placed.collect(), is_typed_in: is_typed_in(db, file) }
 }

@@ -3,9 +3,9 @@
 //! This runs on every keystroke, and in a long file each item that it reads is a cache miss. So what
 //! it needs of an untouched item is in that item's [`ScopeCache`], and is compared by address.
 
-use std::sync::Arc;
+use std::{mem, sync::Arc};
 
-use base::{File, Parse};
+use base::{File, Parse, janitor::drop_elsewhere};
 use rustc_hash::FxHashMap;
 use syntax::{TextRange, TextSize};
 
@@ -35,6 +35,16 @@ pub(super) struct LoweredFile {
     pub outline: Arc<Outline>,
     /// One for each item of the outline.
     pub items: Vec<(Arc<Lowered>, TextRange)>,
+    /// Whether [`Lowerings`] has the bodies too.
+    is_kept: bool,
+}
+
+impl Drop for LoweredFile {
+    fn drop(&mut self) {
+        if !self.is_kept {
+            drop_elsewhere(mem::take(&mut self.items));
+        }
+    }
 }
 
 /// What is kept of a file from one keystroke to the next.
@@ -77,7 +87,8 @@ impl Lowerings {
             None => Arc::new(Outline { items: before[..items.len()].to_vec(), scopes }),
             Some(items) => Arc::new(Outline { items, scopes }),
         };
-        (LoweredFile { outline: outline.clone(), items }, Lowerings { scopes: current, outline })
+        let lowered = LoweredFile { outline: outline.clone(), items, is_kept: keeps_bodies };
+        (lowered, Lowerings { scopes: current, outline })
     }
 }
 

@@ -13,7 +13,7 @@ pub use rowan::{GreenNode, GreenNodeData, TextRange, TextSize};
 
 pub use crate::{
     kind::Kind,
-    node::{Element, Elements, Leaf, Node},
+    node::{Element, Elements, Leaf, Node, child_at},
     parser::{Checkpoint, CompletedMarker, MAX_NESTING, Marker, Parser, TOO_DEEP, Token},
 };
 

@@ -101,17 +101,13 @@ impl<'a, K: Kind> Node<'a, K> {
         self.descent(offset).last()?.element_at(offset)?.into_token()
     }
 
-    /// Only rowan's cursors can search the children by halves.
     fn element_at(self, offset: TextSize) -> Option<Element<'a, K>> {
-        let byte = TextRange::at(offset.checked_sub(self.start)?, TextSize::new(1));
-        let found =
-            rowan::cursor::SyntaxNode::new_root(self.to_green()).child_or_token_at_range(byte)?;
+        let (index, start) = child_at(self.green, offset.checked_sub(self.start)?)?;
         let mut children = self.green.children();
-        if let Some(previous) = found.index().checked_sub(1) {
+        if let Some(previous) = index.checked_sub(1) {
             children.nth(previous);
         }
-        Elements { children, start: self.start + found.text_range().start(), kind: PhantomData }
-            .next()
+        Elements { children, start: self.start + start, kind: PhantomData }.next()
     }
 
     /// The tree as an indented outline without trivia, for tests.
@@ -145,4 +141,12 @@ impl<'a, K: Kind> Leaf<'a, K> {
     pub fn text(self) -> &'a str {
         self.green.text()
     }
+}
+
+/// The index and the start of the child that holds the byte at `offset`. Offsets count from the start
+/// of `node`. Only rowan's cursors can search the children by halves.
+pub fn child_at(node: &GreenNodeData, offset: TextSize) -> Option<(usize, TextSize)> {
+    let byte = TextRange::at(offset, TextSize::new(1));
+    let found = rowan::cursor::SyntaxNode::new_root(node.to_owned()).child_or_token_at_range(byte)?;
+    Some((found.index(), found.text_range().start()))
 }

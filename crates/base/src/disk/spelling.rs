@@ -2,7 +2,7 @@
 //! that. Only the disk can tell which paths are one file.
 
 use std::{
-    collections::HashSet,
+    collections::{HashMap, HashSet},
     ffi::{OsStr, OsString},
     fs::{self, Metadata},
     path::{Component, Path, PathBuf},
@@ -11,10 +11,51 @@ use std::{
 /// The same for every path of one file, whether or not the file is there yet. It has no links, and
 /// is in lower case wherever that means the same.
 pub(super) fn identity(path: &Path) -> PathBuf {
-    respell(&without_links(path), |folder, name| {
-        let lower = name.to_str()?.to_lowercase();
-        is_other_spelling(folder, name, &lower).then(|| lower.into())
-    })
+    respell(&without_links(path), in_lower_case)
+}
+
+/// `None` unless that is another spelling of `name`.
+fn in_lower_case(folder: &Path, name: &OsStr) -> Option<OsString> {
+    let lower = name.to_str()?.to_lowercase();
+    is_other_spelling(folder, name, &lower).then(|| lower.into())
+}
+
+/// Answers for many files of a few folders, with the work on each folder done once. It does not
+/// notice changes to the disk.
+#[derive(Default)]
+pub struct Spellings {
+    locations: HashMap<(PathBuf, &'static [&'static str]), PathBuf>,
+    identities: HashMap<PathBuf, PathBuf>,
+}
+
+impl Spellings {
+    /// As [`locate`].
+    pub fn locate(&mut self, path: &Path, project_files: &'static [&'static str]) -> PathBuf {
+        let Some((folder, name)) = plain_file(path).filter(|it| listed_name(it.0, it.1).is_none())
+        else {
+            return locate(path, project_files);
+        };
+        let key = (folder.to_owned(), project_files);
+        self.locations.entry(key).or_insert_with(|| locate(path, project_files)).with_file_name(name)
+    }
+
+    /// As [`Disk::identity`](crate::Disk::identity).
+    pub fn identity(&mut self, path: &Path) -> PathBuf {
+        let Some((folder, name)) = plain_file(path) else { return identity(path) };
+        self.folder_identity(folder).join(in_lower_case(folder, name).as_deref().unwrap_or(name))
+    }
+
+    pub fn folder_identity(&mut self, folder: &Path) -> &Path {
+        self.identities.entry(folder.to_owned()).or_insert_with(|| identity(folder))
+    }
+}
+
+/// The folder and the name of a file that is no link, and whose name has no other form but for its
+/// letter case. `MAIN~1.ML` may be short for another, and so may `é` be.
+fn plain_file(path: &Path) -> Option<(&Path, &OsStr)> {
+    let name = path.file_name().filter(|it| it.is_ascii() && !it.as_encoded_bytes().contains(&b'~'))?;
+    let is_plain = path.is_absolute() && fs::symlink_metadata(path).is_ok_and(|it| it.is_file());
+    Some((path.parent().filter(|_| is_plain)?, name))
 }
 
 /// An absolute path with each name as its folder lists it, so `BIN\MAIN.ml` may be `bin\main.ml`.
@@ -140,6 +181,14 @@ mod tests {
         (folder, root)
     }
 
+    fn assert_spellings_agree(paths: &[PathBuf]) {
+        let mut spellings = Spellings::default();
+        for path in paths {
+            assert_eq!(spellings.locate(path, &["dune*"]), locate(path, &["dune*"]));
+            assert_eq!(spellings.identity(path), identity(path));
+        }
+    }
+
     #[test]
     fn letter_case_matters_as_it_does_to_the_file_system() {
         let (_folder, root) = folder_with(&["Élan/Main.ml"]);
@@ -150,6 +199,7 @@ mod tests {
         assert_eq!(as_listed(&shouted) == listed, ignores_case);
         assert_eq!(as_listed(&root.join("élan/New.ml")) == root.join("Élan/New.ml"), ignores_case);
         assert_eq!(as_listed(&listed), listed);
+        assert_spellings_agree(&[listed, shouted, root.join("Élan/MAIN.ML")]);
     }
 
     #[cfg(target_os = "linux")]
@@ -183,5 +233,7 @@ mod tests {
             assert_eq!(located(followed), root.join("app/bin/a.ml"));
         }
         assert_eq!(identity(&root.join("part/new.ml")), identity(&root.join("whole/bin/new.ml")));
+        let paths = ["part/dune", "part/a.ml", "part/c.ml", "app/bin/c.ml", "app/bin/a.ml", "a.ml"];
+        assert_spellings_agree(&paths.map(|it| root.join(it)));
     }
 }

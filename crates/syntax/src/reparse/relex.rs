@@ -3,7 +3,7 @@
 use rowan::{GreenNodeData, GreenToken, NodeOrToken, SyntaxKind, TextRange, TextSize};
 
 use super::Edit;
-use crate::{Kind, Parse, Token};
+use crate::{Kind, Parse, Token, child_at};
 
 /// The way from the root down to a token.
 struct Descent<'a> {
@@ -80,13 +80,9 @@ impl Edit<'_> {
         let mut node = &*self.old.green;
         let mut start = TextSize::new(0);
         loop {
-            let (index, child) = node.children().enumerate().find(|(_, child)| {
-                let is_before = start + child.text_len() <= offset;
-                if is_before {
-                    start += child.text_len();
-                }
-                !is_before
-            })?;
+            let (index, within) = child_at(node, offset - start)?;
+            let child = node.children().nth(index)?;
+            start += within;
             steps.push((node, index));
             match child {
                 NodeOrToken::Node(child) => node = child,
