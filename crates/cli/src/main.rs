@@ -24,7 +24,6 @@ struct Arguments {
 }
 
 fn main() -> ExitCode {
-    memory::avoid_huge_pages();
     let command = Arguments::parse().command;
     terminal::report_panics();
     if let Err(failure) = logging::start() {

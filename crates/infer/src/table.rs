@@ -186,6 +186,8 @@ impl<H: Head> Table<H> {
         if self.node(parent).parent == parent { parent } else { self.compress(ty) }
     }
 
+    #[cold]
+    #[inline(never)]
     fn compress(&mut self, mut ty: Ty) -> Ty {
         let root = self.root(ty);
         while self.node(ty).parent != root {
@@ -258,7 +260,7 @@ impl<H: Head> Table<H> {
     /// Every distinct node of `roots`, parents first and from left to right.
     pub fn reachable(&mut self, roots: &[Ty]) -> Vec<Ty> {
         let visit = self.new_visit();
-        let mut found = Vec::new();
+        let mut found = Vec::with_capacity(16);
         let mut pending: SmallVec<[Ty; 16]> = roots.iter().rev().copied().collect();
         while let Some(ty) = pending.pop() {
             let ty = self.find(ty);

@@ -89,7 +89,7 @@ pub fn serve(
                 Message::Request(request) => reader.call(request),
                 Message::Refused(response) => {
                     tracing::warn!(bytes = body.len(), "refused a frame that is not JSON-RPC");
-                    reader.answer(future::ready(Some(Reply::Plain(response))));
+                    reader.answer(future::ready(Some(Reply { response, written: None })));
                 }
                 Message::Response(response) => {
                     _ = responses.send(response).now_or_never();
@@ -147,23 +147,23 @@ impl Reader {
             if let Some(call) = logged {
                 call.end(response.as_ref());
             }
-            response.map(|it| Reply::new(it, written))
+            response.map(|response| Reply { response, written })
         });
         match response.as_mut().now_or_never() {
             Some(None) => {}
             // Nothing may overtake this one.
-            Some(Some(response)) if is_first => self.output.send(&response),
+            Some(Some(reply)) if is_first => reply.send(&self.output),
             Some(response) => self.answer(future::ready(response)),
             None => self.answer(response),
         }
     }
 
     /// Writes on the runtime, so that reading goes on while the editor is not listening.
-    fn answer(&self, response: impl Future<Output = Option<Reply>> + Send + 'static) {
+    fn answer(&self, reply: impl Future<Output = Option<Reply>> + Send + 'static) {
         let (output, pending) = (self.output.clone(), self.pending.clone());
         self.runtime.spawn(async move {
-            if let Some(response) = response.await {
-                output.send(&response);
+            if let Some(reply) = reply.await {
+                reply.send(&output);
             }
             drop(pending);
         });

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use ide::Languages;
 
 use super::{Failure, Status};
+use crate::memory;
 
 /// Serve the Language Server Protocol on stdin and stdout
 #[derive(clap::Args)]
@@ -16,6 +17,7 @@ pub(crate) struct Lsp {
 
 impl Lsp {
     pub(super) fn run(self) -> Result<Status, Failure> {
+        memory::avoid_huge_pages();
         let was_shut_down =
             server::serve(Languages(languages::ALL), io::stdin(), unbuffered_stdout()?)?;
         Ok(if was_shut_down { Status::Clean } else { Status::Errors })

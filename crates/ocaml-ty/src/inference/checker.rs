@@ -318,6 +318,7 @@ impl<'db> Checker<'db> {
         UnknownCause::Syntax(self.item).into()
     }
 
+    #[inline]
     pub(super) fn note_type(&mut self, site: Site, ty: Ty) -> Ty {
         self.pass_site(site);
         self.facts.types[site.index()] = Some(ty);

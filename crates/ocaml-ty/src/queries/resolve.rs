@@ -22,8 +22,11 @@ use crate::{
 
 /// The standard modules that came after OCaml 4.06. Until then no library could share a name with
 /// one, so only these have namesakes in libraries that are not wrapped, as `Option` has in extlib.
-const YOUNG_MODULES: &str = "Atomic Bool Domain Dynarray Effect Either Float Fun Iarray In_channel Int \
-    Option Out_channel Pair Pqueue Repr Result Seq Type Unit";
+#[rustfmt::skip]
+const YOUNG_MODULES: &[&str] = &[
+    "Atomic", "Bool", "Domain", "Dynarray", "Effect", "Either", "Float", "Fun", "Iarray", "In_channel",
+    "Int", "Option", "Out_channel", "Pair", "Pqueue", "Repr", "Result", "Seq", "Type", "Unit",
+];
 
 pub fn item_scope<'db>(db: &'db dyn Db, item: Item<'db>, reading: Reading) -> &'db ItemScope<'db> {
     match reading {
@@ -294,7 +297,7 @@ impl<'db> Resolver<'db> {
         let missing_library = || project::fallback(self.db, self.file);
         if is_module && !search.found {
             let unit = project::resolve(self.db, self.file, name);
-            if YOUNG_MODULES.split(' ').any(|it| it == name.as_str())
+            if YOUNG_MODULES.contains(&name.as_str())
                 && unit
                     .is_none_or(|it| Some(it) == project::standard_unit(self.db, self.file, name))
                 && let Some(opaque) =

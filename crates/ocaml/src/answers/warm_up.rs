@@ -6,13 +6,13 @@ use base::{Db, File};
 use hir::item_tree;
 use ocaml_syntax::capitalised_words;
 use ocaml_ty::{
-    queries::{cycles, exports},
+    queries::{cycles, exports, infer},
     types::Reading,
 };
 use project::{Interface, Unit};
 use rustc_hash::FxHashSet;
 
-/// In the order in which the check will come to it.
+/// What it needs of other files comes first, in the order in which the check will come to it.
 pub fn warm_up(db: &dyn Db, file: File) {
     let read = |unit| {
         if let Some(Unit::Source(source)) = unit {
@@ -30,6 +30,8 @@ pub fn warm_up(db: &dyn Db, file: File) {
             .iter()
             .for_each(|it| _ = exports(db, it.item, Reading::Certain));
     }
+    // The check starts at the top, and the two meet somewhere.
+    item_tree(db, file).items.iter().rev().for_each(|it| _ = infer(db, it.item));
 }
 
 /// The `M` of each `M.x` and `open M`, once.

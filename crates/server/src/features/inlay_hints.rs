@@ -2,7 +2,6 @@
 
 use base::TextRange;
 use ide::Answer;
-use serde_json::value::{RawValue, to_raw_value};
 use tower_lsp::lsp_types::*;
 
 use super::{Feature, Reach};
@@ -12,7 +11,8 @@ use crate::{
 };
 
 impl Feature for InlayHintParams {
-    type Reply = Option<Box<RawValue>>;
+    /// As JSON: see [`written`](crate::transport::written).
+    type Reply = Option<String>;
     type Kept = (TextRange, Vec<ide::InlayHint>);
 
     const REACH: Reach = Reach::File;
@@ -26,7 +26,7 @@ impl Feature for InlayHintParams {
         let hints = view.snapshot.inlay_hints(&view.source, range, &view.config.inlay_hints)?;
         let mut locator = Locator::of(view);
         let reply = Vec::from_iter(hints.iter().map(|hint| convert(view, &mut locator, hint)));
-        Ok((to_raw_value(&reply).ok(), (range, hints)))
+        Ok((serde_json::to_string(&reply).ok(), (range, hints)))
     }
 
     fn remember((range, hints): Self::Kept, shown: &mut Shown) {

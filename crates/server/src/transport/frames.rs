@@ -49,12 +49,17 @@ impl Output {
     }
 
     pub(crate) fn send(&self, message: &impl Serialize) {
-        let Ok(body) = serde_json::to_vec(message) else { return };
+        if let Ok(body) = serde_json::to_string(message) {
+            self.send_text(&body);
+        }
+    }
+
+    pub(super) fn send_text(&self, body: &str) {
         // One write, so that the editor wakes once.
-        let frame = [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat();
+        let frame = [&format!("Content-Length: {}\r\n\r\n", body.len()), body].concat();
         let mut stream = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         // If the editor is gone, the end of the input will say so.
-        _ = stream.write_all(&frame).and_then(|()| stream.flush());
+        _ = stream.write_all(frame.as_bytes()).and_then(|()| stream.flush());
     }
 }
 

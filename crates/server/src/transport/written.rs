@@ -6,36 +6,36 @@
 
 use std::cell::Cell;
 
-use serde::Serialize;
-use serde_json::value::RawValue;
-use tower_lsp::jsonrpc::{Id, Response};
+use tower_lsp::jsonrpc::Response;
+
+use super::Output;
 
 tokio::task_local! {
-    static RESULT: Cell<Option<Box<RawValue>>>;
+    static RESULT: Cell<Option<String>>;
 }
 
-/// Makes `result` that of the request being handled, if that succeeds.
-pub(crate) fn leave(result: Box<RawValue>) {
+/// Makes the JSON text `result` that of the request being handled, if that succeeds.
+pub(crate) fn leave(result: String) {
     RESULT.with(|it| it.set(Some(result)));
 }
 
 /// The outcome of a handler, and the result that it left.
-pub(super) async fn collect<T>(handler: impl Future<Output = T>) -> (T, Option<Box<RawValue>>) {
+pub(super) async fn collect<T>(handler: impl Future<Output = T>) -> (T, Option<String>) {
     RESULT.scope(Cell::new(None), async { (handler.await, RESULT.with(Cell::take)) }).await
 }
 
-#[derive(Serialize)]
-#[serde(untagged)]
-pub(super) enum Reply {
-    Plain(Response),
-    Written { jsonrpc: &'static str, id: Id, result: Box<RawValue> },
+pub(super) struct Reply {
+    pub(super) response: Response,
+    pub(super) written: Option<String>,
 }
 
 impl Reply {
-    pub(super) fn new(response: Response, written: Option<Box<RawValue>>) -> Reply {
-        match written.filter(|_| response.is_ok()) {
-            Some(result) => Reply::Written { jsonrpc: "2.0", id: response.id().clone(), result },
-            None => Reply::Plain(response),
+    pub(super) fn send(self, output: &Output) {
+        match (self.written, serde_json::to_string(self.response.id())) {
+            (Some(result), Ok(id)) if self.response.is_ok() => {
+                output.send_text(&format!(r#"{{"jsonrpc":"2.0","result":{result},"id":{id}}}"#));
+            }
+            _ => output.send(&self.response),
         }
     }
 }

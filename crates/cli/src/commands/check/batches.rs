@@ -34,10 +34,11 @@ pub(super) fn check_all(
     let (mut share, mut order) = (usize::MAX, Vec::from_iter(0..inputs.len()));
     if inputs.iter().map(size).sum::<u64>() > SMALL_PROJECT_BYTES {
         share = BYTES_PER_THREAD;
+        memory::avoid_huge_pages();
         let sources = Vec::from_iter(inputs.iter().map(|it| &it.source));
         order = host.snapshot().dependencies_first(&sources).unwrap_or(order);
     } else {
-        memory::allow_huge_pages();
+        memory::ask_for_huge_pages();
     }
     let (total, mut checked, mut next) = (inputs.len(), 0, 0);
     let queue = Arc::new(Queue { inputs, order, taken: AtomicUsize::new(0) });
