@@ -39,7 +39,8 @@ pub use crate::{
     codes::Code,
     db::{Contents, Database, Db, Derive, File, Folder, Settings},
     disk::{
-        Disk, Entry, FileSystem, MAX_FILE_SIZE, MemoryDisk, ReadError, Spellings, admit, as_listed, locate,
+        Disk, Entry, FileSystem, MAX_FILE_SIZE, MemoryDisk, ReadError, Spellings, admit, as_listed,
+        locate,
     },
     docs::{Block, Docs, Span, Style},
     explanation::{Aspect, Inquiry, Line, Phrase, Piece},

@@ -118,7 +118,8 @@ pub(crate) fn gather(paths: &[PathBuf], host: &mut Host) -> Gathered {
 /// Keeps one path of each file. But a link that a search found in another folder stays: the build
 /// compiles it there too, where its names may mean something else.
 fn drop_repeats(inputs: &mut Vec<Input>, named: &[PathBuf]) {
-    let (mut spellings, mut files, mut places) = (Spellings::default(), HashSet::new(), HashSet::new());
+    let (mut spellings, mut files, mut places) =
+        (Spellings::default(), HashSet::new(), HashSet::new());
     inputs.retain(|Input { source: Source { path, .. }, .. }| {
         let file = spellings.identity(path);
         let folder = path.parent().map(|it| spellings.folder_identity(it).to_owned());

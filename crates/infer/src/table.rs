@@ -123,7 +123,10 @@ impl<H: Head> Table<H> {
         self.nodes.len()
     }
 
+    /// The room comes in few sizes, so that one table gets the memory of the last. The allocator
+    /// keeps each size apart.
     pub fn reserve(&mut self, nodes: usize) {
+        let nodes = nodes.next_power_of_two();
         self.nodes.reserve(nodes);
         self.arguments.reserve(nodes);
     }
@@ -131,8 +134,7 @@ impl<H: Head> Table<H> {
     /// A copy that can take a few more nodes without moving.
     pub fn copy_with_room(&self) -> Self {
         let mut copy = Table { level: self.level, visits: self.visits, ..Table::default() };
-        copy.nodes.reserve(self.nodes.len() * 5 / 4 + 256);
-        copy.arguments.reserve(self.arguments.len() * 5 / 4 + 256);
+        copy.reserve(self.nodes.len().max(self.arguments.len()) + 256);
         copy.nodes.extend_from_slice(&self.nodes);
         copy.arguments.extend_from_slice(&self.arguments);
         copy

@@ -15,7 +15,10 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use base::{Db, File, Parse, janitor::{DroppedElsewhere, drop_elsewhere}};
+use base::{
+    Db, File, Parse,
+    janitor::{DroppedElsewhere, drop_elsewhere},
+};
 use ocaml_syntax::SourceKind;
 use syntax::TextRange;
 

@@ -115,7 +115,8 @@ impl Collector<'_> {
     ) {
         self.scopes.push((scope, parent));
         let mut cache = self.previous.remove(&scope).unwrap_or_default();
-        for ((id, entry), syntax) in cache.update(scope, items, self.dialect, self.check).zip(items) {
+        for ((id, entry), syntax) in cache.update(scope, items, self.dialect, self.check).zip(items)
+        {
             let range = TextRange::at(base + syntax.offset, entry.len);
             if entry.has_nested {
                 self.nested(id, &entry.lowered, range.start());
@@ -131,8 +132,9 @@ impl Collector<'_> {
 
     fn nested(&mut self, owner: ItemId, lowered: &Lowered, start: TextSize) {
         for (number, nested) in (0..).zip(&lowered.nested) {
-            let around =
-                nested.within.map_or(owner.scope(), |it| ScopeId::nested(owner, it, ScopeKind::Parameter));
+            let around = nested
+                .within
+                .map_or(owner.scope(), |it| ScopeId::nested(owner, it, ScopeKind::Parameter));
             let inner = nested_scope(owner, &lowered.body, NestedScope(number));
             self.scope(inner, Some(around), &nested.items, start);
         }

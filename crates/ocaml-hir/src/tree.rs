@@ -9,7 +9,13 @@ use base::{Db, File};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Header, Item, ItemId, ScopeId, body::Namespace, file::{is_typed_in, outline}, lower::Part, outline::OutlineEntry};
+use super::{
+    Header, Item, ItemId, ScopeId,
+    body::Namespace,
+    file::{is_typed_in, outline},
+    lower::Part,
+    outline::OutlineEntry,
+};
 use crate::Name;
 
 #[derive(Clone, PartialEq, Eq, salsa::SalsaValue)]

@@ -36,7 +36,8 @@ pub fn folder(db: &dyn Db) -> Folder {
 pub fn interfaces() -> impl Iterator<Item = (&'static str, &'static str)> {
     const MARK: &str = "\n# ";
     static INTERFACES: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
-        let marks: Vec<_> = memmem::find_iter(TABLE.as_bytes(), MARK).chain([TABLE.len()]).collect();
+        let marks: Vec<_> =
+            memmem::find_iter(TABLE.as_bytes(), MARK).chain([TABLE.len()]).collect();
         let sections = marks.windows(2).map(|it| &TABLE[it[0] + MARK.len()..it[1]]);
         let named = sections.filter_map(|it| it.split_once('\n'));
         named.map(|(path, text)| (path.trim_end(), text)).collect()

@@ -91,9 +91,7 @@ pub fn additions(db: &dyn Db, from: File, file: File, inner: Option<Name>) -> Op
 /// A quick test that every name passes which `from` may get from the table.
 pub fn may_be_newer(db: &dyn Db, from: File, name: Name) -> bool {
     let stdlib = installation(db, membership(db, from).library.folder).stdlib;
-    outdated(db, stdlib).is_some()
-        && builtin::mentions(name)
-        && !is_dropped_module(name)
+    outdated(db, stdlib).is_some() && builtin::mentions(name) && !is_dropped_module(name)
 }
 
 /// A module of the standard library that came after the installation.

@@ -57,6 +57,13 @@ fn is_inert(kind: SyntaxKind, text: &str) -> bool {
     }
 }
 
-fn parse_reusing(text: &str, tokens: Vec<Token<SyntaxKind>>, kind: SourceKind, reusable: &Reusable) -> Parse {
-    runaway::close_strings(text, tokens, |tokens| grammar::source_file(text, tokens, kind, reusable))
+fn parse_reusing(
+    text: &str,
+    tokens: Vec<Token<SyntaxKind>>,
+    kind: SourceKind,
+    reusable: &Reusable,
+) -> Parse {
+    runaway::close_strings(text, tokens, |tokens| {
+        grammar::source_file(text, tokens, kind, reusable)
+    })
 }

@@ -7,7 +7,6 @@ use serde_json::Value;
 use tower_lsp::{LanguageServer, jsonrpc::Result, lsp_types::*};
 
 use crate::{
-    transport::written,
     capabilities::{Abilities, Declared},
     config::{self, Config},
     editor::Stale,
@@ -23,6 +22,7 @@ use crate::{
     },
     parent,
     session::{Session, refusal},
+    transport::written,
     uri, workspace,
 };
 

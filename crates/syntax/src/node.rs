@@ -147,6 +147,7 @@ impl<'a, K: Kind> Leaf<'a, K> {
 /// of `node`. Only rowan's cursors can search the children by halves.
 pub fn child_at(node: &GreenNodeData, offset: TextSize) -> Option<(usize, TextSize)> {
     let byte = TextRange::at(offset, TextSize::new(1));
-    let found = rowan::cursor::SyntaxNode::new_root(node.to_owned()).child_or_token_at_range(byte)?;
+    let found =
+        rowan::cursor::SyntaxNode::new_root(node.to_owned()).child_or_token_at_range(byte)?;
     Some((found.index(), found.text_range().start()))
 }

@@ -36,7 +36,10 @@ impl Spellings {
             return locate(path, project_files);
         };
         let key = (folder.to_owned(), project_files);
-        self.locations.entry(key).or_insert_with(|| locate(path, project_files)).with_file_name(name)
+        self.locations
+            .entry(key)
+            .or_insert_with(|| locate(path, project_files))
+            .with_file_name(name)
     }
 
     /// As [`Disk::identity`](crate::Disk::identity).
@@ -53,7 +56,8 @@ impl Spellings {
 /// The folder and the name of a file that is no link, and whose name has no other form but for its
 /// letter case. `MAIN~1.ML` may be short for another, and so may `é` be.
 fn plain_file(path: &Path) -> Option<(&Path, &OsStr)> {
-    let name = path.file_name().filter(|it| it.is_ascii() && !it.as_encoded_bytes().contains(&b'~'))?;
+    let name =
+        path.file_name().filter(|it| it.is_ascii() && !it.as_encoded_bytes().contains(&b'~'))?;
     let is_plain = path.is_absolute() && fs::symlink_metadata(path).is_ok_and(|it| it.is_file());
     Some((path.parent().filter(|_| is_plain)?, name))
 }

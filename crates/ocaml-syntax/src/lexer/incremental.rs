@@ -37,7 +37,9 @@ impl LexedText {
         let mut start = tokens.last().map_or(0, |it| it.range.end().into());
         while let Some(&first) = text.as_bytes().get(start) {
             let at = TextSize::new(start as u32);
-            if start >= settled && let Some(rest) = self.tokens_from(at - inserted.end() + deleted.end()) {
+            if start >= settled
+                && let Some(rest) = self.tokens_from(at - inserted.end() + deleted.end())
+            {
                 let shift = |range: TextRange| range - deleted.end() + inserted.end();
                 tokens.extend(rest.iter().map(|it| Token { range: shift(it.range), ..*it }));
                 break;

@@ -35,9 +35,6 @@ use crate::{
 /// The most nodes in the type of a definition, with shared parts counted once.
 pub const MAX_TYPE_SIZE: usize = 100_000;
 
-/// About as many as ordinary code makes.
-const NODES_PER_SITE: usize = 6;
-
 /// A type that a place must have, and why.
 #[derive(Clone, Copy, Debug)]
 pub struct Expected {
@@ -182,7 +179,7 @@ impl<'db> Checker<'db> {
         solver.rectypes = flags.rectypes;
         solver.nolabels = flags.nolabels;
         solver.version = Some(project::language_version(db, id.source()));
-        solver.table.reserve(body.sites as usize * NODES_PER_SITE);
+        solver.table.reserve(body.sites as usize * 2);
         if mode.record().is_some() {
             solver.table.keep_journal();
         }

@@ -117,10 +117,8 @@ fn dependencies(db: &dyn Db, file: File) -> Vec<File> {
 #[salsa::tracked(returns(deref))]
 pub fn mentioned(db: &dyn Db, file: File) -> Vec<File> {
     let (text, may_be_near) = (file.text(db), project::may_name_neighbour(db, file));
-    let words: indexmap::IndexSet<&str, rustc_hash::FxBuildHasher> = capitalised_words(text)
-        .map(|it| &text[it])
-        .filter(|it| may_be_near(it))
-        .collect();
+    let words: indexmap::IndexSet<&str, rustc_hash::FxBuildHasher> =
+        capitalised_words(text).map(|it| &text[it]).filter(|it| may_be_near(it)).collect();
     let source = |word: &str| match project::resolve(db, file, word.into())? {
         Unit::Source(source) => Some(source),
         _ => None,

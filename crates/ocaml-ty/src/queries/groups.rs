@@ -83,7 +83,8 @@ fn unknown<'db>(
 
 #[salsa::tracked(returns(copy), cycle_result = not_guessed)]
 pub(super) fn is_guessed_before<'db>(db: &'db dyn Db, part: Item<'db>, reading: Reading) -> bool {
-    Group::before(db, part, reading).is_some_and(|it| it.weak_solutions(db).any(|it| it.are_guessed))
+    Group::before(db, part, reading)
+        .is_some_and(|it| it.weak_solutions(db).any(|it| it.are_guessed))
 }
 
 fn not_guessed<'db>(_: &'db dyn Db, _: salsa::Id, _: Item<'db>, _: Reading) -> bool {

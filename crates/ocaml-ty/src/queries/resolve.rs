@@ -117,11 +117,20 @@ fn opens_through<'db>(db: &'db dyn Db, last: Item<'db>, reading: Reading) -> Vec
     each_open(db, last, |item| Opened::by(db, item, reading).clone())
 }
 
-fn opens_in_cycle<'db>(db: &'db dyn Db, _: salsa::Id, last: Item<'db>, _: Reading) -> Vec<(Order, Opened)> {
+fn opens_in_cycle<'db>(
+    db: &'db dyn Db,
+    _: salsa::Id,
+    last: Item<'db>,
+    _: Reading,
+) -> Vec<(Order, Opened)> {
     each_open(db, last, |_| Opened::in_cycle())
 }
 
-fn each_open<'db>(db: &'db dyn Db, last: Item<'db>, opened: impl Fn(Item<'db>) -> Opened) -> Vec<(Order, Opened)> {
+fn each_open<'db>(
+    db: &'db dyn Db,
+    last: Item<'db>,
+    opened: impl Fn(Item<'db>) -> Opened,
+) -> Vec<(Order, Opened)> {
     let id = last.id(db);
     let tree = item_tree(db, id.source());
     let all = openers(tree, id.scope(), tree.order(id).map_or(0, |it| it + 1));

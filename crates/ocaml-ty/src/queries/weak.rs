@@ -5,7 +5,10 @@ use hir::{Item, Order, ScopeId, item_tree};
 use infer::Level;
 use project::{Interface, context};
 
-use super::{groups::{is_generalized, solvers_through}, solver, weak_solutions};
+use super::{
+    groups::{is_generalized, solvers_through},
+    solver, weak_solutions,
+};
 use crate::{
     env::WeakState,
     types::{Declaration, Head, Member, ModuleType, Owner, Path, Reading, Scheme, WeakId},

@@ -78,7 +78,8 @@ impl Path {
         }
         RECENT.with(|recent| {
             let slot = &recent[FxBuildHasher.hash_one(kind) as usize % recent.len()];
-            let path = slot.get().filter(|it| it.kind() == kind).unwrap_or_else(|| Path::intern(kind));
+            let path =
+                slot.get().filter(|it| it.kind() == kind).unwrap_or_else(|| Path::intern(kind));
             slot.set(Some(path));
             path
         })

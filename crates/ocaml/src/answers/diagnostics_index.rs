@@ -85,7 +85,13 @@ impl IndexCache {
         let exported = exported(db, file);
         let unused = unused_in(db, file, &usages, &exported);
         IndexCache {
-            index: Arc::new(DiagnosticsIndex { troubled, has_file_problems, has_cycle, usages, unused }),
+            index: Arc::new(DiagnosticsIndex {
+                troubled,
+                has_file_problems,
+                has_cycle,
+                usages,
+                unused,
+            }),
             warnings: enabled_warnings(db, file).clone(),
             exported,
             is_unused_stale: false,

@@ -66,7 +66,15 @@ impl<'db> ItemView<'db> {
                 paths.shadow(Namespace::Type, name.name);
             }
         }
-        Some(ItemView { details, placed, table, weak, paths, definition: None, linked: FxHashMap::default() })
+        Some(ItemView {
+            details,
+            placed,
+            table,
+            weak,
+            paths,
+            definition: None,
+            linked: FxHashMap::default(),
+        })
     }
 
     /// The type at a site, unless nothing at all is known of it.

@@ -40,7 +40,9 @@ impl Edit<'_> {
             let is_safe = is_inert(kind, &self.old_text[token.range])
                 && is_inert(kind, text)
                 && self.lexes_alike(Token { kind, range: token.range }, &lex)?;
-            is_safe.then(|| token.replace(text))?.map(|it| Parse { notes: self.old.notes.clone(), ..it })
+            is_safe
+                .then(|| token.replace(text))?
+                .map(|it| Parse { notes: self.old.notes.clone(), ..it })
         })
     }
 

@@ -311,7 +311,9 @@ impl Checker<'_> {
             match expr {
                 Expr::Construct(name, _) => note(name, Access::Build),
                 Expr::SetField(_, name, _) => note(name, Access::Assign),
-                Expr::Record { fields, .. } => fields.iter().for_each(|it| note(&it.0, Access::Build)),
+                Expr::Record { fields, .. } => {
+                    fields.iter().for_each(|it| note(&it.0, Access::Build))
+                }
                 _ => {}
             }
         }
