@@ -21,7 +21,7 @@ use crate::{commands::Failure, inputs::Input, memory, progress::Progress, report
 /// Up to this much source, about 100,000 lines, speed matters more than memory, and there is one batch.
 const SMALL_PROJECT_BYTES: u64 = 4 << 20;
 /// How much source a batch of a larger project has.
-const BYTES_PER_THREAD: usize = 256 << 10;
+const BYTES_PER_THREAD: usize = 128 << 10;
 
 /// Gives `take` each input's report, in order, as soon as it is ready.
 pub(super) fn check_all(
