@@ -10,3 +10,6 @@ mod syntax;
 
 /// CaMPL, as a [`base::Language`].
 pub struct Campl;
+
+/// The text of a name, interned for the life of the process.
+type Word = base::Name;

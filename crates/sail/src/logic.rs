@@ -18,7 +18,7 @@ mod smt;
 mod tests;
 mod z3;
 
-use ustr::Ustr;
+use base::Name;
 
 pub(crate) use self::{
     bounds::Bounds,
@@ -33,7 +33,7 @@ pub(crate) struct Var {
     pub(crate) origin: Origin,
     pub(crate) index: u32,
     /// With its tick, unless it is an abstract type.
-    pub(crate) name: Ustr,
+    pub(crate) name: Name,
     pub(crate) kind: Kind,
 }
 

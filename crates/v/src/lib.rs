@@ -14,4 +14,4 @@ mod types;
 pub use crate::answers::V;
 
 /// An identifier or an operator, interned for the life of the process.
-type Name = ustr::Ustr;
+type Name = base::Name;

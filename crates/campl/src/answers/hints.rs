@@ -9,7 +9,6 @@
 use base::{CalmHint, Hint, HintKind, TextEdit, TextRange, TextSize, items::Site};
 use infer::Ty;
 use salsa::plumbing::AsId;
-use ustr::Ustr;
 
 use super::{
     View,
@@ -17,6 +16,7 @@ use super::{
     print::{BRIEF, FULL, Printer, Printers, nodes},
 };
 use crate::{
+    Word,
     inference::{Head, TypeId},
     items::{
         self, Referent,
@@ -134,7 +134,7 @@ fn annotation(view: View, routine: &Routine, ty: Ty, printer: &mut Printer) -> O
         .then(|| format!(" :: {text}"))
 }
 
-fn type_named(text: Ustr) -> Name {
+fn type_named(text: Word) -> Name {
     Name { namespace: Namespace::Type, module: None, text }
 }
 

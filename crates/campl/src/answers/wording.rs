@@ -4,10 +4,10 @@ mod mismatch;
 
 use base::{Code, Diagnostic, Related, Severity, items::Site};
 use infer::Mismatch;
-use ustr::Ustr;
 
 use super::{View, print::spelled};
 use crate::{
+    Word,
     inference::{Action, Counted, Kind, Limit, Polarity, Problem, ProblemKind},
     items::{
         self,
@@ -25,14 +25,14 @@ pub(super) fn diagnostic(view: View, problem: &Problem, may_suggest: bool) -> Di
     Diagnostic { related, ..Diagnostic::new(severity, code, view.range(problem.site), message) }
 }
 
-fn nearest(view: View, name: Name) -> Option<Ustr> {
+fn nearest(view: View, name: Name) -> Option<Word> {
     if name.namespace == Namespace::Channel {
         return None;
     }
     let builtin = crate::inference::built_in(name.namespace);
     let visible = items::visible_names(view.db, view.item, name);
     let names = visible.iter().map(|name| name.text.as_str()).chain(builtin.iter().copied());
-    base::nearest(&name.text, names).map(Ustr::from)
+    base::nearest(&name.text, names).map(Word::from)
 }
 
 pub(super) fn noun(name: Name) -> &'static str {

@@ -4,12 +4,11 @@ use base::{HintKind, items::Site};
 use indexmap::IndexMap;
 use infer::{Reason, Ty, Tys};
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use ustr::Ustr;
 
 use super::{
     Action, ChannelUse, Head, Polarity, ProblemKind, Rule, Step, Target, checker::Checker,
 };
-use crate::items::body::Ident;
+use crate::{Word, items::body::Ident};
 
 #[derive(Clone, Copy)]
 pub(super) struct Channel {
@@ -23,9 +22,9 @@ pub(super) struct Channel {
 
 #[derive(Clone, Default)]
 pub(super) struct Context<'a> {
-    pub open: IndexMap<Ustr, Channel, FxBuildHasher>,
+    pub open: IndexMap<Word, Channel, FxBuildHasher>,
     /// Where each channel that is gone was used up.
-    spent: FxHashMap<Ustr, Site>,
+    spent: FxHashMap<Word, Site>,
     /// The context that a `fork` or a `plug` divided to make this one.
     divided: Option<&'a Context<'a>>,
     /// After some errors there is no telling which channels should still be open.
@@ -44,7 +43,7 @@ impl Context<'_> {
     }
 
     /// Why a name that was once a channel's is not open here.
-    pub fn absence(&self, channel: Ustr) -> Option<ProblemKind> {
+    pub fn absence(&self, channel: Word) -> Option<ProblemKind> {
         std::iter::successors(Some(self), |context| context.divided).find_map(|context| {
             match context.open.contains_key(&channel) {
                 true => Some(ProblemKind::Elsewhere(channel)),
@@ -168,7 +167,7 @@ impl Checker<'_> {
         &mut self,
         site: Site,
         context: &Context,
-        open: impl Iterator<Item = (&'c Ustr, &'c Channel)>,
+        open: impl Iterator<Item = (&'c Word, &'c Channel)>,
         is_tolerated: bool,
     ) {
         let mut unused: Vec<_> = open.map(|(&name, channel)| (name, channel.binder)).collect();

@@ -8,15 +8,17 @@ use base::{
 use explain::Record;
 use infer::{Level, Mismatch, Reason, Rewrite, Table, Ty, Tys};
 use rustc_hash::FxHashMap;
-use ustr::Ustr;
 
 use super::{
     Counted, Head, Inference, Limit, Problem, ProblemKind, Rule, completion::CompletionContext,
     members::MemberRef, scope::Scope,
 };
-use crate::items::{
-    self,
-    body::{Body, Ident, Root},
+use crate::{
+    Word,
+    items::{
+        self,
+        body::{Body, Ident, Root},
+    },
 };
 
 /// How many type nodes an item may make, and how many more for each piece of its syntax.
@@ -33,7 +35,7 @@ pub(super) struct Checker<'db> {
     /// What each constructor or destructor in a pattern stands for.
     pub pattern_members: FxHashMap<Site, MemberRef>,
     /// How many types of each name were declared so far.
-    pub declared: FxHashMap<Ustr, u32>,
+    pub declared: FxHashMap<Word, u32>,
     /// How deep in an expression the checker is.
     pub depth: u32,
     /// How many errors were found, those that a syntax error explains included.

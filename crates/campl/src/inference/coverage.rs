@@ -8,10 +8,12 @@ use infer::{
 };
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use ustr::Ustr;
 
 use super::{Limit, ProblemKind, TypeId, builtins::boolean, checker::Checker, members::MemberRef};
-use crate::items::body::{Clause, Ident, Literal, NamedClause, PatternId, PatternKind, Sort};
+use crate::{
+    Word,
+    items::body::{Clause, Ident, Literal, NamedClause, PatternId, PatternKind, Sort},
+};
 
 const MAX_EXAMPLES: usize = 3;
 const EXAMPLE_NODES: usize = 40;
@@ -25,7 +27,7 @@ enum Shape {
     Cons,
     Bool(bool),
     Int(i128),
-    HugeInt(Ustr),
+    HugeInt(Word),
     Char(char),
     /// A constructor, or the head of a clause for a destructor or a handle.
     Member(TypeId, usize),

@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use infer::{Scheme, Tys};
 use salsa::plumbing::AsId;
-use ustr::Ustr;
 
 use super::{
     Head, Kind, ProblemKind, Target, TypeId,
@@ -17,8 +16,9 @@ use super::{
     members::{Declared, DeclaredMember, Family, MemberRef},
     scope::{Mark, Meaning},
 };
-use crate::items::body::{
-    Ident, Member, Sort, TypeClause, TypeDefinition, TypeExprId, TypeExprKind,
+use crate::{
+    Word,
+    items::body::{Ident, Member, Sort, TypeClause, TypeDefinition, TypeExprId, TypeExprKind},
 };
 
 /// What it takes to write a declared type.
@@ -185,7 +185,7 @@ impl Checker<'_> {
     fn member_parts(
         &mut self,
         sort: Sort,
-        state: Ustr,
+        state: Word,
         member: &Member,
         variables: &mut Variables,
     ) -> Option<Tys> {

@@ -6,7 +6,6 @@ use base::{items::Site, unknown::Origin};
 use indexmap::IndexMap;
 use infer::{Ty, Tys};
 use rustc_hash::FxBuildHasher;
-use ustr::Ustr;
 
 use super::{
     Arity, Counted, Head, Kind, ProblemKind, Target,
@@ -14,12 +13,15 @@ use super::{
     checker::Checker,
     scope::Meaning,
 };
-use crate::items::body::{Annotation, Ident, TypeExprId, TypeExprKind};
+use crate::{
+    Word,
+    items::body::{Annotation, Ident, TypeExprId, TypeExprKind},
+};
 
 /// The type variables in scope.
 #[derive(Default)]
 pub(super) struct Variables {
-    pub by_name: IndexMap<Ustr, Variable, FxBuildHasher>,
+    pub by_name: IndexMap<Word, Variable, FxBuildHasher>,
     /// In an annotation, any name that is not a type's is a new variable.
     pub is_open: bool,
 }

@@ -4,14 +4,16 @@ use std::sync::Arc;
 
 use base::{items::Site, unknown::Origin};
 use infer::{Scheme, Ty, Tys};
-use ustr::Ustr;
 
 use super::{
     Head, ProblemKind, Rule, TypeId,
     checker::{Checker, Expected},
     scope::Meaning,
 };
-use crate::items::body::{ExprId, Ident, NamedClause, Seed, Sort};
+use crate::{
+    Word,
+    items::body::{ExprId, Ident, NamedClause, Seed, Sort},
+};
 
 /// Types joined by `and`. They share their parameters.
 #[derive(Debug, PartialEq, Eq)]
@@ -29,7 +31,7 @@ pub(super) struct Declared {
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct DeclaredMember {
-    pub name: Ustr,
+    pub name: Word,
     /// How many patterns follow it in a clause.
     pub arity: usize,
     /// The family's parameters, its state variables, then the member's [`Instance::parts`].

@@ -2,10 +2,12 @@
 
 use base::items::Site;
 use infer::{Mismatch, Ty};
-use ustr::Ustr;
 
 use super::Polarity;
-use crate::items::body::{Name, Sort};
+use crate::{
+    Word,
+    items::body::{Name, Sort},
+};
 
 #[derive(Debug)]
 pub struct Problem {
@@ -86,10 +88,10 @@ pub enum ProblemKind {
     },
     Unbound {
         name: Name,
-        nearest_local: Option<Ustr>,
+        nearest_local: Option<Word>,
     },
     Duplicate {
-        name: Ustr,
+        name: Word,
         first: Site,
     },
     Arity {
@@ -98,74 +100,74 @@ pub enum ProblemKind {
         found: usize,
         origin: Option<Site>,
     },
-    VariableCalled(Ustr),
+    VariableCalled(Word),
     Limit(Limit),
 
     KindMismatch {
         expected: Kind,
     },
-    AppliedVariable(Ustr),
+    AppliedVariable(Word),
     /// A protocol's arguments lack their `|`, or a data type's have one.
     Bar {
-        name: Ustr,
+        name: Word,
         is_needed: bool,
     },
-    Reserved(Ustr),
+    Reserved(Word),
     ExpectedTypeName,
     ExpectedTypeVariable,
-    ExpectedState(Ustr),
+    ExpectedState(Word),
     /// Types joined by `and` have different parameters.
     ParametersDiffer {
         first: Site,
     },
 
     WrongSort {
-        name: Ustr,
+        name: Word,
         expected: Sort,
     },
     /// A member of another type than the one that the first clause is about.
     ForeignMember {
-        name: Ustr,
-        ty: Ustr,
+        name: Word,
+        ty: Word,
     },
-    DestructorPatternWithArguments(Ustr),
+    DestructorPatternWithArguments(Word),
     /// Examples, as patterns, and whether there are more.
     MissingCases {
         examples: Vec<String>,
         has_more: bool,
     },
-    MissingMembers(Vec<Ustr>),
+    MissingMembers(Vec<Word>),
     Unreachable,
 
     Polarity {
-        channel: Ustr,
+        channel: Word,
         expected: Polarity,
     },
     HandlePolarity {
         action: Action,
-        channel: Ustr,
+        channel: Word,
         polarity: Polarity,
-        handle: Ustr,
+        handle: Word,
     },
     LinkPolarity {
         is_negated: bool,
     },
     /// The channel was used up at `by`.
     Spent {
-        channel: Ustr,
+        channel: Word,
         by: Site,
     },
     /// The channel is open, but in another branch of a `fork` or phrase of a `plug`.
-    Elsewhere(Ustr),
+    Elsewhere(Word),
     /// What CaMPL's compiler lets pass `is_tolerated`, and is a warning.
     Shared {
-        channel: Ustr,
+        channel: Word,
         first: Site,
         is_tolerated: bool,
     },
     /// Each with the place that opened it.
     Unused {
-        channels: Vec<(Ustr, Site)>,
+        channels: Vec<(Word, Site)>,
         is_tolerated: bool,
     },
     /// The last command does not end the process.
@@ -177,16 +179,16 @@ pub enum ProblemKind {
     },
     LonePhrase,
     LooseEnd {
-        channel: Ustr,
+        channel: Word,
         polarity: Polarity,
     },
     SameEnd {
-        channel: Ustr,
+        channel: Word,
         polarity: Polarity,
         first: Site,
     },
     PlugCycle {
-        channel: Ustr,
+        channel: Word,
         is_tolerated: bool,
     },
     Disconnected,

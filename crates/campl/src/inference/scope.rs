@@ -3,16 +3,18 @@
 use base::{Db, items::Item, unknown::Origin};
 use infer::{Head as _, Scheme, Ty};
 use rustc_hash::FxHashMap;
-use ustr::Ustr;
 
 use super::{
     Head, Import, Limit, ProblemKind, Target, checker::Checker, declarations::TypeInfo, export,
     imported, imports, members::MemberRef,
 };
-use crate::items::{
-    Referent,
-    body::{GroupId, Ident, Name},
-    item_body, references,
+use crate::{
+    Word,
+    items::{
+        Referent,
+        body::{GroupId, Ident, Name},
+        item_body, references,
+    },
 };
 
 /// The most nodes in the type of a top-level definition.
@@ -187,14 +189,14 @@ impl Checker<'_> {
         })
     }
 
-    pub fn suggest(&self, ident: Ident, rivals: impl Iterator<Item = Ustr>) -> Option<Ustr> {
+    pub fn suggest(&self, ident: Ident, rivals: impl Iterator<Item = Word>) -> Option<Word> {
         if self.is_muted
             || ident.name.module.is_some()
             || self.result.problems.len() >= MAX_SUGGESTIONS
         {
             return None;
         }
-        base::nearest(&ident.text(), rivals.map(|rival| rival.as_str())).map(Ustr::from)
+        base::nearest(&ident.text(), rivals.map(|rival| rival.as_str())).map(Word::from)
     }
 
     /// Takes what a top-level group defines out of the table.

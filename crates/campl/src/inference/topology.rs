@@ -13,17 +13,19 @@ use indexmap::IndexMap;
 use infer::Ty;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
-use ustr::Ustr;
 
 use super::{
     Action, Counted, Head, Polarity, ProblemKind,
     channels::{Channel, Context},
     checker::Checker,
 };
-use crate::items::body::{BlockId, Branch, Clause, Ident};
+use crate::{
+    Word,
+    items::body::{BlockId, Branch, Clause, Ident},
+};
 
 /// The channels of a context that were handed out so far, with the names that claimed each.
-type Claims = FxHashMap<Ustr, SmallVec<[Site; 1]>>;
+type Claims = FxHashMap<Word, SmallVec<[Site; 1]>>;
 
 /// A channel that a `plug` makes.
 struct Wire {
@@ -39,7 +41,7 @@ struct End {
     polarity: Polarity,
 }
 
-type Wires = IndexMap<Ustr, Wire, FxBuildHasher>;
+type Wires = IndexMap<Word, Wire, FxBuildHasher>;
 
 impl Checker<'_> {
     pub fn fork(&mut self, keyword: Site, name: Ident, branches: &[Branch], context: &mut Context) {

@@ -2,7 +2,8 @@
 
 use base::{items::Site, unknown::Origin};
 use infer::Level;
-use ustr::Ustr;
+
+use crate::Word;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
@@ -24,7 +25,7 @@ pub enum Head {
     Named(TypeId),
     /// A variable of an annotation, inside the definition: it equals nothing but itself.
     Rigid {
-        name: Ustr,
+        name: Word,
         annotation: Site,
         level: Level,
     },
@@ -74,7 +75,7 @@ impl Arity {
 /// A declared type, identified by where it is declared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TypeId {
-    pub name: Ustr,
+    pub name: Word,
     pub item: salsa::Id,
     /// How many types of this name the item declares before it.
     pub shadows: u32,

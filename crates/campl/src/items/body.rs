@@ -8,7 +8,8 @@ use std::fmt;
 
 use base::items::Site;
 use la_arena::{Arena, Idx};
-use ustr::Ustr;
+
+use crate::Word;
 
 pub type GroupId = Idx<Group>;
 pub type TypeExprId = Idx<TypeExpr>;
@@ -55,8 +56,8 @@ pub enum Namespace {
 pub struct Name {
     pub namespace: Namespace,
     /// The `M` of `M.f`.
-    pub module: Option<Ustr>,
-    pub text: Ustr,
+    pub module: Option<Word>,
+    pub text: Word,
 }
 
 impl Name {
@@ -82,7 +83,7 @@ impl fmt::Debug for Ident {
 }
 
 impl Ident {
-    pub fn text(self) -> Ustr {
+    pub fn text(self) -> Word {
         self.name.text
     }
 }
@@ -92,7 +93,7 @@ pub struct Include {
     /// The path, or else the module's name.
     pub site: Site,
     pub path: Box<str>,
-    pub alias: Ustr,
+    pub alias: Word,
     pub alias_site: Site,
     /// The functions and processes that need no qualifier.
     pub listed: Box<[Ident]>,
@@ -223,7 +224,7 @@ pub enum TypeExprKind {
 pub enum Literal {
     Int(i128),
     /// One that `Int` cannot hold, by its sign and its digits without leading zeros.
-    HugeInt(Ustr),
+    HugeInt(Word),
     Double,
     Char(char),
     String(Box<str>),

@@ -12,11 +12,13 @@ use base::{
     items::{Site, SourceMap},
 };
 use rustc_hash::FxHashSet;
-use ustr::Ustr;
 
 pub(super) use self::definitions::sort;
 use super::body::{Body, Channels, Clause, Ident, Literal, Name, Namespace, Root};
-use crate::syntax::{Leaf, Node, SyntaxKind as K};
+use crate::{
+    Word,
+    syntax::{Leaf, Node, SyntaxKind as K},
+};
 
 pub fn item(node: Node) -> (Body, SourceMap) {
     let mut lower = Lower::default();
@@ -120,7 +122,7 @@ impl Lower {
             Some(leaf) => self.map.add(leaf.range()),
             None => self.gap(parent),
         };
-        let text = Ustr::from(leaf.map_or("", Leaf::text));
+        let text = Word::from(leaf.map_or("", Leaf::text));
         Ident { name: Name { namespace, module: None, text }, site }
     }
 

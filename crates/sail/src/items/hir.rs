@@ -5,9 +5,8 @@ use std::{fmt, sync::Arc};
 use base::items::Site;
 use dashu_int::{IBig, UBig};
 use la_arena::{Arena, Idx};
-use ustr::Ustr;
 
-pub(crate) type Name = Ustr;
+pub(crate) type Name = base::Name;
 pub(crate) type ExprId = Idx<Sited<Expr>>;
 pub(crate) type PatId = Idx<Sited<Pat>>;
 pub(crate) type TypeId = Idx<Sited<TypeExpr>>;

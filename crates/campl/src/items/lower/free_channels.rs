@@ -1,14 +1,16 @@
 //! The channels that a block names without making them. A `fork` deals out its channels by these.
 
 use rustc_hash::FxHashMap;
-use ustr::Ustr;
 
-use crate::items::body::{BlockId, Body, Clause, CommandKind, Ident};
+use crate::{
+    Word,
+    items::body::{BlockId, Body, Clause, CommandKind, Ident},
+};
 
 #[derive(Default)]
 pub(super) struct FreeChannels {
     /// With the first use of each.
-    idents: FxHashMap<Ustr, Ident>,
+    idents: FxHashMap<Word, Ident>,
     /// Whether a syntax error may hide more.
     pub is_partial: bool,
 }
